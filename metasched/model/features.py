@@ -1,0 +1,54 @@
+"""The features that a project uses, which an optimiser must declare to be given it."""
+
+from dataclasses import astuple
+from enum import StrEnum
+
+from metasched.model.parts import lag_values
+from metasched.model.project import Project
+from metasched.model.units import time_unit
+
+
+class Feature(StrEnum):
+    """Something that a project or a request needs beyond the shortest schedule of a single-mode network."""
+
+    MODES = "several modes"
+    STOCKS = "non-renewable resources"
+    CALENDARS = "resource calendars"
+    LAGS = "link types and lags"
+    MAX_LAGS = "maximum lags"
+    TIME_WINDOWS = "release times and deadlines"
+    DECIMAL_TIMES = "decimal times"
+    PAUSES = "pauses"
+    WORK_CONTENT = "work content"
+    CRASHING = "crashing and delaying"
+    OPTIONAL_PARTS = "optional activities and links"
+    LIMITS = "limits"
+    OTHER_TOTALS = "cost, quality and score objectives"
+    MEASURED_OBJECTIVES = "measured objectives"
+    FRONTS = "trade-off fronts"
+    RANKINGS = "rankings"
+
+
+ALL_FEATURES = frozenset(Feature)
+
+
+def features_of(project: Project) -> frozenset[Feature]:
+    """The features that a project uses."""
+    activities, links = project.activities, project.links
+    modes = [(activity, mode) for activity in activities for mode in activity.modes]
+    used = {
+        Feature.MODES: len(modes) > len(activities),
+        Feature.STOCKS: bool(project.stocks),
+        Feature.CALENDARS: any(resource.calendar for resource in project.resources),
+        Feature.LAGS: any(link.type != "FS" or link.lag != 0 for link in links),
+        # A negative lag against the flow of work is how a maximum lag is written in benchmark files.
+        Feature.MAX_LAGS: any(link.max_lag is not None or min(lag_values(link.lag)) < 0 for link in links),
+        Feature.TIME_WINDOWS: any(activity.release or activity.deadline is not None for activity in activities),
+        Feature.DECIMAL_TIMES: time_unit(project).denominator != 1,
+        Feature.PAUSES: any(activity.may_pause for activity in activities),
+        Feature.WORK_CONTENT: any(project.work_content(activity, mode) for activity, mode in modes),
+        Feature.CRASHING: any(mode.shortest != mode.longest for _, mode in modes),
+        Feature.OPTIONAL_PARTS: any(part.flexible for part in (*activities, *links)),
+        Feature.LIMITS: any(limit is not None for limit in astuple(project.limits)),
+    }
+    return frozenset(feature for feature, present in used.items() if present)

@@ -1,0 +1,32 @@
+"""Exact arithmetic on the decimals that people write."""
+
+import math
+from fractions import Fraction
+
+DECIMALS = 6
+TOLERANCE = 1e-9
+"""Totals this close, relative to their size, are equal: 2.7 / 3.6 meets a limit of 0.75."""
+
+Exact = int | Fraction
+
+
+def exact(value: float | Fraction) -> Exact:
+    """A time or an amount as the decimal that it was written as."""
+    if isinstance(value, int | Fraction):
+        return value
+    if value == int(value):
+        return int(value)
+    return Fraction(round(value * 10**DECIMALS), 10**DECIMALS)
+
+
+def plain(value: float | Fraction) -> float:
+    """A number as it goes into a result: an integer when whole, and without binary noise."""
+    if isinstance(value, int):
+        return value
+    rounded = float(value) if isinstance(value, Fraction) else float(f"{value:.14g}")
+    return int(rounded) if math.isfinite(rounded) and rounded == int(rounded) else rounded
+
+
+def exceeds(value: float, limit: float) -> bool:
+    """Whether `value` is above `limit` by more than rounding."""
+    return value - limit > TOLERANCE * max(abs(value), abs(limit)) or (value > limit and math.isinf(value - limit))

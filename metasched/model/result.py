@@ -1,0 +1,84 @@
+"""What a search found."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from metasched.model.frozen import EMPTY, freeze_lists, freeze_maps
+from metasched.model.overrides import Overrides
+from metasched.model.project import Project
+from metasched.model.schedule import Schedule
+from metasched.model.verifier import verify
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class Improvement(NamedTuple):
+    """The first objective's value, and the effort spent, when a better schedule was found."""
+
+    schedules: int
+    seconds: float
+    value: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """A search's solutions, with their status and the effort spent.
+
+    `project` is the project as the run saw it, with `overrides` applied. `lower_bound` is a proved bound on
+    the first objective: from above when that is maximised. `ran` names the algorithms that `algorithm`
+    called on. `notes` explain the outcome to a person. `details` holds what a command adds to the result
+    file, by key.
+    """
+
+    project: Project = field(repr=False)
+    status: Status
+    solutions: tuple[Schedule, ...] = ()
+    algorithm: str = ""
+    seed: int = 0
+    schedules: int = 0
+    seconds: float = 0
+    lower_bound: float | None = None
+    objectives: tuple[str, ...] = ("makespan",)
+    overrides: Overrides = field(default=Overrides(), repr=False)
+    ran: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    interrupted: bool = False
+    trace: tuple[Improvement, ...] = field(default=(), repr=False)
+    details: Mapping[str, Any] = field(default=EMPTY, repr=False)
+
+    def __post_init__(self) -> None:
+        freeze_lists(self, "solutions", "objectives", "ran", "notes", "trace")
+        freeze_maps(self, "details")
+
+    @property
+    def best(self) -> Schedule:
+        """The first solution. Raises `LookupError`, with the reason, when there is none."""
+        if not self.solutions:
+            raise LookupError(self.summary())
+        return self.solutions[0]
+
+    def replace(self, **changes: Any) -> "Result":
+        """A copy with some fields changed."""
+        return dataclasses.replace(self, **changes)
+
+    def faults(self) -> list[str]:
+        """Each rule that the solutions break. An empty list means that the result is valid."""
+        found = []
+        if bool(self.solutions) != (self.status in ("optimal", "feasible")):
+            found.append(f"the status is {self.status}, with {len(self.solutions)} solutions")
+        for number, solution in enumerate(self.solutions, 1):
+            prefix = f"solution {number}: " if len(self.solutions) > 1 else ""
+            found += [prefix + fault for fault in verify(self.project, solution)]
+        return found
+
+    def summary(self) -> str:
+        """The outcome in a few lines."""
+        if len(self.solutions) == 1:
+            best = self.best
+            outcome = f"makespan {best.makespan}, cost {best.cost}, quality {best.quality:.4g}"
+        else:
+            outcome = f"{len(self.solutions)} schedules" if self.solutions else "no schedule"
+        effort = f"{self.algorithm}, {self.schedules:,} schedules in {self.seconds:.2f} s"
+        return "\n".join([f"{self.status}: {outcome} ({effort})", *self.notes])

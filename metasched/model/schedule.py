@@ -1,0 +1,75 @@
+"""A schedule: what is done, how and when."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from metasched.model.frozen import EMPTY, freeze_lists, freeze_maps
+
+TOTALS = ("makespan", "cost", "quality", "score", "structure_score")
+
+
+@dataclass(frozen=True, slots=True)
+class Segment:
+    """A span `[start, finish)` in which an activity uses `use` of each renewable resource per period."""
+
+    start: float
+    finish: float
+    use: Mapping[str, float] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze_maps(self, "use")
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledActivity:
+    """An activity's mode, counted from 1, and its times. Without segments it uses its demands throughout."""
+
+    id: str
+    mode: int
+    start: float
+    finish: float
+    segments: tuple[Segment, ...] = ()
+
+    def __post_init__(self) -> None:
+        freeze_lists(self, "segments")
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """The activities that are done and the links that are dropped, with the plan's totals.
+
+    `values` holds the objectives that are not totals, by name. `schedule["dig"]` finds an activity.
+    """
+
+    activities: tuple[ScheduledActivity, ...]
+    makespan: float
+    cost: float
+    quality: float
+    score: float
+    structure_score: float
+    dropped_links: tuple[tuple[str, str], ...] = ()
+    values: Mapping[str, float] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze_lists(self, "activities", "dropped_links")
+        freeze_maps(self, "values")
+
+    def __repr__(self) -> str:
+        totals = f"makespan {self.makespan}, cost {self.cost}, quality {self.quality:.4g}"
+        return f"<Schedule of {len(self.activities)} activities: {totals}>"
+
+    @cached_property
+    def _by_id(self) -> dict[str, ScheduledActivity]:
+        return {entry.id: entry for entry in self.activities}
+
+    def __getitem__(self, id: str) -> ScheduledActivity:
+        return self._by_id[id]
+
+    def __contains__(self, id: object) -> bool:
+        return id in self._by_id
+
+    def value(self, name: str) -> float:
+        """A total or another objective, by name."""
+        value: float = getattr(self, name) if name in TOTALS else self.values[name]
+        return value

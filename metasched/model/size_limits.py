@@ -1,0 +1,13 @@
+"""The largest input that metasched takes. Each is far above real use."""
+
+MOST_ACTIVITIES = 100_000
+MOST_MODES = 1_000
+MOST_RESOURCES = 10_000
+MOST_LINKS = 2_000_000
+LARGEST_TIME = 10**9
+LARGEST_AMOUNT = 10**12
+LARGEST_COST = 10**15
+LARGEST_HORIZON = 10**11
+"""All durations and lags end to end, in the project's finest unit of time."""
+MOST_SPLIT_PERIODS = 10**7
+"""All periods that activities of categories B, C and D could be worked in."""

@@ -1,0 +1,62 @@
+"""How much of each resource a schedule uses, and when."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from metasched.model.numbers import Exact, exact
+from metasched.model.parts import Resource
+from metasched.model.project import Project
+from metasched.model.schedule import ScheduledActivity, Segment
+from metasched.model.totals import mode_of
+
+
+class LoadStep(NamedTuple):
+    """A resource's load and capacity from `time` until the next step."""
+
+    time: Exact
+    load: Exact
+    capacity: Exact
+
+
+def segments_of(project: Project, entry: ScheduledActivity) -> tuple[Segment, ...]:
+    """When an activity works and what it uses then, also where the schedule leaves that implied."""
+    if entry.segments or entry.finish <= entry.start:
+        return entry.segments
+    return (Segment(entry.start, entry.finish, project.renewable_demands(mode_of(project, entry))),)
+
+
+def load_profiles(project: Project, activities: Iterable[ScheduledActivity]) -> dict[str, list[LoadStep]]:
+    """For each renewable resource, a step at time 0 and wherever its load or capacity may change."""
+    changes: dict[str, dict[Exact, Exact]] = {id: defaultdict(int) for id in project.renewables}
+    for entry in activities:
+        for segment in segments_of(project, entry):
+            start, finish = exact(segment.start), exact(segment.finish)
+            for id, amount in segment.use.items():
+                if id in changes:
+                    changes[id][start] += exact(amount)
+                    changes[id][finish] -= exact(amount)
+    return {id: _steps(resource, changes[id]) for id, resource in project.renewables.items()}
+
+
+def _steps(resource: Resource, changes: dict[Exact, Exact]) -> list[LoadStep]:
+    capacities = {exact(window.finish): resource.capacity for window in resource.calendar}
+    capacities |= {exact(window.start): window.capacity for window in resource.calendar}
+    steps = []
+    load: Exact = 0
+    capacity = resource.capacity
+    for time in sorted({0, *changes, *capacities}):
+        load += changes.get(time, 0)
+        capacity = capacities.get(time, capacity)
+        steps.append(LoadStep(time, load, exact(capacity)))
+    return steps
+
+
+def stock_spent(project: Project, activities: Iterable[ScheduledActivity]) -> dict[str, Exact]:
+    """What scheduled activities take of each non-renewable resource."""
+    spent: dict[str, Exact] = dict.fromkeys(project.stocks, 0)
+    for entry in activities:
+        for id, amount in mode_of(project, entry).demands.items():
+            if id in spent:
+                spent[id] += exact(amount)
+    return spent

@@ -1,0 +1,182 @@
+"""The rules that make a project well formed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import fields
+from datetime import date
+from itertools import pairwise
+from typing import TYPE_CHECKING, get_args
+
+from metasched.model.checks import Checks
+from metasched.model.cycles import impossible_cycle
+from metasched.model.errors import Fault, InputError
+from metasched.model.mode_validation import check_mode
+from metasched.model.parts import (
+    Activity,
+    Category,
+    Costs,
+    Lag,
+    Limits,
+    Link,
+    LinkType,
+    Mode,
+    Resource,
+    Scoring,
+    Window,
+    lag_between,
+)
+from metasched.model.size_limits import LARGEST_TIME, MOST_ACTIVITIES, MOST_LINKS, MOST_MODES, MOST_RESOURCES
+from metasched.model.units import unit_faults
+
+if TYPE_CHECKING:
+    from metasched.model.project import Project
+
+_CATEGORIES, _LINK_TYPES, _SCORINGS = get_args(Category), get_args(LinkType), get_args(Scoring)
+
+
+def validate(project: "Project") -> None:
+    """Raise `InputError` with all of a project's faults. Each stage relies on the ones before it."""
+    for stage in (_shape_faults, _value_faults, unit_faults, _cycle_faults):
+        if faults := stage(project):
+            raise InputError(faults)
+
+
+def _shape_faults(project: "Project") -> list[Fault]:
+    checks = Checks([])
+    checks.parts("activities", project.activities, Activity, MOST_ACTIVITIES)
+    checks.parts("resources", project.resources, Resource, MOST_RESOURCES)
+    checks.parts("links", project.links, Link, MOST_LINKS)
+    checks.parts("workdays", project.workdays, int, 7)
+    checks.parts("holidays", project.holidays, date, MOST_ACTIVITIES)
+    checks.kind("costs", project.costs, Costs, "a Costs")
+    checks.kind("limits", project.limits, Limits, "a Limits")
+    return checks.faults
+
+
+def _value_faults(project: "Project") -> list[Fault]:
+    checks = Checks([])
+    _check_settings(checks, project)
+    for resource, own in zip(project.resources, _named(checks, "resource", "resources", project.resources)):
+        _check_resource(own, resource)
+    resources = {resource.id: resource for resource in project.resources if isinstance(resource.id, str)}
+    for activity, own in zip(project.activities, _named(checks, "activity", "activities", project.activities)):
+        _check_activity(own, activity, resources)
+    activities = {activity.id: activity for activity in project.activities if isinstance(activity.id, str)}
+    flexible_pairs: set[tuple[str, str]] = set()
+    for index, link in enumerate(project.links):
+        own = checks.within(f"link {link.predecessor!r} -> {link.successor!r}", "links", index)
+        if _check_link(own, link, activities) and link.flexible:
+            if link.pair in flexible_pairs:
+                own.fail("score", "another link that may be dropped already joins these two; keep one")
+            flexible_pairs.add(link.pair)
+    return checks.faults
+
+
+def _named(checks: Checks, noun: str, key: str, parts: Sequence[Activity | Resource]) -> Iterator[Checks]:
+    """The checks for each part, after checking its id."""
+    seen: set[str] = set()
+    for index, part in enumerate(parts):
+        if not isinstance(part.id, str) or not part.id.strip():
+            own = checks.within(f"{noun} number {index + 1}", key, index)
+            own.fail("id", "id must be text that is not empty")
+        else:
+            own = checks.within(f"{noun} {part.id!r}", key, index)
+            if part.id in seen:
+                own.fail("id", f"this id is repeated; give each {noun} its own")
+            seen.add(part.id)
+        yield own
+
+
+def _check_settings(checks: Checks, project: "Project") -> None:
+    checks.kind("name", project.name, str, "text")
+    checks.choice("scoring", project.scoring, _SCORINGS)
+    if project.start_date is not None:
+        checks.kind("start_date", project.start_date, date, "a date")
+    if not project.workdays or not set(project.workdays) <= set(range(7)):
+        checks.fail("workdays", "workdays must name at least one day of the week")
+    costs = checks.within("costs", "costs")
+    costs.number("fixed", project.costs.fixed)
+    costs.number("per_period", project.costs.per_period, 0)
+    costs.number("interest", project.costs.interest, 0)
+    limits = checks.within("limits", "limits")
+    for key in (field.name for field in fields(Limits)):
+        if (value := getattr(project.limits, key)) is None:
+            continue
+        if key == "min_quality":
+            limits.number(key, value, 0, 1)
+        elif key == "budget":
+            limits.number(key, value)
+        else:
+            limits.number(key, value, 0)
+
+
+def _check_resource(checks: Checks, resource: Resource) -> None:
+    checks.amount("capacity", resource.capacity)
+    checks.kind("renewable", resource.renewable, bool, "true or false")
+    if not checks.parts("calendar", resource.calendar, Window, MOST_ACTIVITIES):
+        return
+    if resource.calendar and not resource.renewable:
+        checks.fail("calendar", "a non-renewable resource has one stock, so it cannot have a calendar")
+    spans = []
+    for index, window in enumerate(resource.calendar):
+        own = checks.within(f"calendar window {index + 1}", "calendar", index)
+        own.amount("capacity", window.capacity)
+        if own.time("start", window.start) & own.time("finish", window.finish):
+            spans.append((window.start, window.finish))
+            if window.finish <= window.start:
+                own.fail("finish", f"finish {window.finish} must be after start {window.start}")
+    for earlier, later in pairwise(sorted(spans)):
+        if later[0] < earlier[1]:
+            checks.fail("calendar", f"the calendar windows {list(earlier)} and {list(later)} overlap")
+
+
+def _check_scores(checks: Checks, part: Activity | Link) -> bool:
+    if part.exclusion_score is not None:
+        checks.number("exclusion_score", part.exclusion_score, 0)
+    return checks.number("score", part.score, 0)
+
+
+def _check_activity(checks: Checks, activity: Activity, resources: Mapping[str, Resource]) -> None:
+    checks.kind("name", activity.name, str, "text")
+    checks.kind("dummy", activity.dummy, bool, "true or false")
+    checks.kind("planned", activity.planned, bool, "true or false")
+    checks.choice("category", activity.category, _CATEGORIES)
+    checks.time("release", activity.release)
+    if activity.deadline is not None:
+        checks.time("deadline", activity.deadline)
+    _check_scores(checks, activity)
+    if not checks.parts("modes", activity.modes, Mode, MOST_MODES):
+        return
+    if not activity.modes:
+        checks.fail("modes", "has no mode; give it at least one, with a duration")
+    for index, mode in enumerate(activity.modes):
+        check_mode(checks.within(f"mode {index + 1}", "modes", index), activity, mode, resources)
+
+
+def _check_link(checks: Checks, link: Link, activities: Mapping[str, Activity]) -> bool:
+    checks.choice("type", link.type, _LINK_TYPES, "link type")
+    known = checks.choice("from", link.predecessor, activities, "activity")
+    if not known & checks.choice("to", link.successor, activities, "activity"):
+        return False
+    ends = activities[link.predecessor].modes, activities[link.successor].modes
+    rows, columns = (len(modes) if isinstance(modes, tuple) else 0 for modes in ends)
+    sound = _check_lag(checks, "lag", link.lag, rows, columns)
+    if link.max_lag is not None and _check_lag(checks, "max_lag", link.max_lag, rows, columns) and sound:
+        pairs = [(before, after) for before in range(rows) for after in range(columns)]
+        if pairs and all(lag_between(link.max_lag, *pair) < lag_between(link.lag, *pair) for pair in pairs):
+            checks.fail("max_lag", "max_lag is below lag, so the link cannot be met")
+    return _check_scores(checks, link)
+
+
+def _check_lag(checks: Checks, key: str, lag: Lag, rows: int, columns: int) -> bool:
+    if not isinstance(lag, tuple):
+        return checks.time(key, lag, -LARGEST_TIME)
+    if len(lag) != rows or not all(isinstance(row, tuple) and len(row) == columns for row in lag):
+        return checks.fail(key, f"{key} must be a number, or {rows} rows of {columns}: one for each pair of modes")
+    return all(checks.time(key, value, -LARGEST_TIME) for row in lag for value in row)
+
+
+def _cycle_faults(project: "Project") -> list[Fault]:
+    cycle = impossible_cycle(project, with_max_lags=False)
+    if cycle is None:
+        return []
+    return [Fault(f"{cycle}; remove one of them, or shorten a lag", "links", ("links", cycle.links[0]))]

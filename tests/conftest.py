@@ -1,0 +1,19 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of outside material, with `data`, `cases`, `plans` and `indicators` in it."""
+    folder = os.environ.get("METASCHED_DATA")
+    if not folder:
+        pytest.skip("METASCHED_DATA is not set")
+    return Path(folder)
