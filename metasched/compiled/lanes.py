@@ -1,0 +1,104 @@
+"""Vector and bit instructions for kernels, as LLVM vector types so that any processor runs them."""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+BYTE_LANES = 64
+SHORT_LANES = 32
+
+_BYTE, _SHORT, _HALF, _WORD = (ir.IntType(bits) for bits in (8, 16, 32, 64))
+_Emitter = Callable[..., Any]
+
+
+def _splat(builder: Any, value: Any, element: Any, lanes: int) -> Any:
+    vector = ir.VectorType(element, lanes)
+    first = builder.insert_element(vector(ir.Undefined), builder.trunc(value, element), _HALF(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_HALF, lanes)([0] * lanes))
+
+
+def _vector_at(builder: Any, cells: Any, offset: Any, element: Any, lanes: int) -> Any:
+    address = builder.gep(builder.bitcast(cells, element.as_pointer()), [offset])
+    return builder.bitcast(address, ir.VectorType(element, lanes).as_pointer())
+
+
+def _instruction(result: Any, arguments: tuple[Any, ...], emit: _Emitter) -> tuple[Any, _Emitter]:
+    """numba's form of an intrinsic, with every integer argument widened."""
+    kinds = [types.int64 if isinstance(kind, types.Integer) else kind for kind in arguments]
+    return result(*kinds), lambda _, builder, __, values: emit(builder, *values)
+
+
+@intrinsic
+def _at_least(_: Any, cells: Any, offset: Any, amount: Any) -> Any:
+    def emit(builder: Any, cells: Any, offset: Any, amount: Any) -> Any:
+        loaded = builder.load(_vector_at(builder, cells, offset, _BYTE, BYTE_LANES), align=1)
+        return builder.bitcast(builder.icmp_unsigned(">=", loaded, _splat(builder, amount, _BYTE, BYTE_LANES)), _WORD)
+
+    return _instruction(types.int64, (cells, offset, amount), emit)
+
+
+@intrinsic
+def _subtract_where(_: Any, cells: Any, offset: Any, mask: Any, amount: Any) -> Any:
+    def emit(builder: Any, cells: Any, offset: Any, mask: Any, amount: Any) -> None:
+        address = _vector_at(builder, cells, offset, _BYTE, BYTE_LANES)
+        loaded = builder.load(address, align=1)
+        lowered = builder.sub(loaded, _splat(builder, amount, _BYTE, BYTE_LANES))
+        chosen = builder.bitcast(mask, ir.VectorType(ir.IntType(1), BYTE_LANES))
+        builder.store(builder.select(chosen, lowered, loaded), address, align=1)
+
+    return _instruction(types.void, (cells, offset, mask, amount), emit)
+
+
+@intrinsic
+def _raise_where(_: Any, cells: Any, offset: Any, floors: Any, floors_offset: Any, shift: Any) -> Any:
+    def emit(builder: Any, cells: Any, offset: Any, floors: Any, floors_offset: Any, shift: Any) -> None:
+        address = _vector_at(builder, cells, offset, _SHORT, SHORT_LANES)
+        loaded = builder.load(address, align=2)
+        floor = builder.load(_vector_at(builder, floors, floors_offset, _SHORT, SHORT_LANES), align=2)
+        floor = builder.add(floor, _splat(builder, shift, _SHORT, SHORT_LANES))
+        builder.store(builder.select(builder.icmp_signed(">", floor, loaded), floor, loaded), address, align=2)
+
+    return _instruction(types.void, (cells, offset, floors, floors_offset, shift), emit)
+
+
+@intrinsic
+def _trailing_zeros(_: Any, bits: Any) -> Any:
+    return _instruction(types.int64, (bits,), lambda builder, bits: builder.cttz(bits, cgutils.false_bit))
+
+
+@intrinsic
+def _leading_zeros(_: Any, bits: Any) -> Any:
+    return _instruction(types.int64, (bits,), lambda builder, bits: builder.ctlz(bits, cgutils.false_bit))
+
+
+@intrinsic
+def _shift_down(_: Any, bits: Any, places: Any) -> Any:
+    return _instruction(types.int64, (bits, places), lambda builder, bits, places: builder.lshr(bits, places))
+
+
+@intrinsic
+def _wrapping_product(_: Any, first: Any, second: Any) -> Any:
+    return _instruction(types.int64, (first, second), lambda builder, first, second: builder.mul(first, second))
+
+
+@intrinsic
+def _wrapping_sum(_: Any, first: Any, second: Any) -> Any:
+    return _instruction(types.int64, (first, second), lambda builder, first, second: builder.add(first, second))
+
+
+at_least: Callable[[Any, int, int], int] = _at_least
+"""`at_least(cells, offset, amount)`: a bit for each of 64 bytes, set where it is at least `amount`."""
+subtract_where: Callable[[Any, int, int, int], None] = _subtract_where
+"""`subtract_where(cells, offset, mask, amount)`: lower those of 64 bytes whose bit is set."""
+raise_to: Callable[[Any, int, Any, int, int], None] = _raise_where
+"""`raise_to(cells, offset, floors, floors_offset, shift)`: raise 32 shorts to their floor plus `shift`."""
+trailing_zeros: Callable[[int], int] = _trailing_zeros
+leading_zeros: Callable[[int], int] = _leading_zeros
+shift_down: Callable[[int, int], int] = _shift_down
+"""A right shift, by less than 64, that brings in zeros."""
+wrapping_product: Callable[[int, int], int] = _wrapping_product
+wrapping_sum: Callable[[int, int], int] = _wrapping_sum

@@ -1,0 +1,132 @@
+"""Named arrays and numbers that Python and kernels share.
+
+A kernel gets a struct as one pointer, and its arrays as bare pointers. Against numba's own arrays and
+tuples, that spares reference counts and long argument lists, both when compiling and when running.
+"""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Annotated, Any, ClassVar, NamedTuple, Self, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+# mypy reads these as arrays. In a kernel they have no length and no negative indices, and `rows[i]` is a row.
+Ints = Annotated[NDArray[np.int64], np.int64, 1]
+Reals = Annotated[NDArray[np.float64], np.float64, 1]
+Shorts = Annotated[NDArray[np.int16], np.int16, 1]
+Bytes = Annotated[NDArray[np.uint8], np.uint8, 1]
+IntRows = Annotated[NDArray[np.int64], np.int64, 2]
+RealRows = Annotated[NDArray[np.float64], np.float64, 2]
+
+_CACHE_LINE = 64
+
+
+class Field(NamedTuple):
+    """Where a field lies in a struct's table of 64-bit words. Rows take two: the address and the width."""
+
+    kind: Any
+    dimensions: int
+    word: int
+
+
+def zeros(shape: int | tuple[int, int], dtype: Any = np.int64) -> NDArray[Any]:
+    """Zeros on cache lines of their own, so that threads which write to neighbours do not slow each other."""
+    size = (shape if isinstance(shape, int) else shape[0] * shape[1]) * np.dtype(dtype).itemsize
+    raw = np.zeros(size + 2 * _CACHE_LINE, np.uint8)
+    start = -raw.ctypes.data % _CACHE_LINE
+    return raw[start : start + size].view(dtype).reshape(shape)
+
+
+def ints(values: Iterable[Any]) -> Ints:
+    """Whole numbers as an array for a struct."""
+    return np.fromiter(values, np.int64)
+
+
+def reals(values: Iterable[Any]) -> Reals:
+    """Numbers as an array for a struct."""
+    return np.fromiter(values, np.float64)
+
+
+class _Number:
+    """A number that lives in the struct's table, where kernels see and change it."""
+
+    def __init__(self, field: Field) -> None:
+        self.kind, self.word = field.kind, field.word
+
+    def __get__(self, struct: "Struct", _: type) -> Any:
+        return self.kind((struct._reals if self.kind is float else struct._words)[self.word])
+
+    def __set__(self, struct: "Struct", value: Any) -> None:
+        (struct._reals if self.kind is float else struct._words)[self.word] = value
+
+
+@cache
+def _numba_type(kind: type["Struct"]) -> Any:
+    from metasched.compiled.struct_type import struct_type
+
+    return struct_type(kind)
+
+
+class Struct:
+    """Subclass this, and annotate fields as `int`, `float`, `bool`, an array type or another struct.
+
+    Numbers start at 0, and both sides may set them. Arrays and structs are given once, by keyword; their
+    contents may change, and assigning to an array field copies into it.
+    """
+
+    layout: ClassVar[dict[str, Field]] = {}
+    _size: ClassVar[int] = 0
+
+    def __init_subclass__(cls) -> None:
+        cls.layout = dict(cls.layout)
+        for name, annotation in cls.__annotations__.items():
+            kind, dimensions = get_args(annotation)[1:] or (annotation, 0)
+            cls.layout[name] = Field(kind, dimensions, cls._size)
+            cls._size += max(1, dimensions)
+            if kind in (int, float, bool):
+                setattr(cls, name, _Number(cls.layout[name]))
+
+    def __init__(self, **values: Any) -> None:
+        self._words = zeros(self._size)
+        self._reals = self._words.view(np.float64)
+        self.address = self._words.ctypes.data
+        for name, field in self.layout.items():
+            if field.kind in (int, float, bool):
+                setattr(self, name, values.pop(name, 0))
+            else:
+                self.__dict__[name] = self._bind(field, values.pop(name))
+        if values:
+            raise TypeError(f"{type(self).__name__} has no field {next(iter(values))!r}")
+
+    def _bind(self, field: Field, value: Any) -> Any:
+        if not field.dimensions:
+            self._words[field.word] = value.address
+            return value
+        array = np.ascontiguousarray(value, field.kind)
+        if array.ndim != field.dimensions:
+            raise TypeError(f"expected an array of {field.dimensions} dimensions, not {array.ndim}")
+        self._words[field.word] = array.ctypes.data
+        if field.dimensions == 2:
+            self._words[field.word + 1] = array.shape[1]
+        return array
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in self.layout and name in self.__dict__:
+            # Kernels hold the address, so the array itself must stay.
+            self.__dict__[name][...] = value
+        else:
+            object.__setattr__(self, name, value)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._restore, ({name: getattr(self, name) for name in self.layout},)
+
+    @classmethod
+    def _restore(cls, values: dict[str, Any]) -> Self:
+        struct = cls.__new__(cls)
+        Struct.__init__(struct, **values)
+        return struct
+
+    @property
+    def _numba_type_(self) -> Any:
+        return _numba_type(type(self))  # type: ignore[arg-type]

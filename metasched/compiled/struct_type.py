@@ -1,0 +1,129 @@
+"""Teaches numba to read and write a `Struct` in place."""
+
+import operator
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import from_dtype, types
+from numba.core import cgutils
+from numba.core.imputils import lower_getattr_generic, lower_setattr_generic
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global, signature
+from numba.extending import NativeValue, lower_builtin, models, register_model, unbox
+
+from metasched.compiled.struct import Field, Struct
+
+_WORD = ir.IntType(64)
+_NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean}
+
+
+class StructType(types.Type):  # type: ignore[misc]
+    """A pointer to a struct's table of words."""
+
+    def __init__(self, name: str, fields: tuple[tuple[str, Any, int], ...]) -> None:
+        self.fields = fields
+        self.by_name = {field: (kind, word) for field, kind, word in fields}
+        super().__init__(name)
+
+    @property
+    def key(self) -> Any:
+        return self.name, self.fields
+
+
+class RowsType(types.Type):  # type: ignore[misc]
+    """A two-dimensional array, as its address and its width."""
+
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(f"Rows({dtype})")
+
+
+def struct_type(kind: type[Struct]) -> StructType:
+    """The numba type of a struct class."""
+    fields = tuple((name, _field_type(field), field.word) for name, field in kind.layout.items())
+    return StructType(f"{kind.__module__}.{kind.__qualname__}", fields)
+
+
+def _field_type(field: Field) -> Any:
+    if not field.dimensions:
+        return _NUMBERS.get(field.kind) or struct_type(field.kind)
+    element = from_dtype(np.dtype(field.kind))
+    return types.CPointer(element) if field.dimensions == 1 else RowsType(element)
+
+
+@register_model(StructType)
+class _StructModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, kind: StructType) -> None:
+        super().__init__(manager, kind, _WORD.as_pointer())
+
+
+@register_model(RowsType)
+class _RowsModel(models.StructModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, kind: RowsType) -> None:
+        super().__init__(manager, kind, [("data", types.CPointer(kind.dtype)), ("width", types.int64)])
+
+
+@unbox(StructType)
+def _unbox_struct(_: StructType, struct: Any, unboxing: Any) -> Any:
+    address = unboxing.pyapi.object_getattr_string(struct, "address")
+    pointer = unboxing.pyapi.long_as_voidptr(address)
+    unboxing.pyapi.decref(address)
+    return NativeValue(unboxing.builder.bitcast(pointer, _WORD.as_pointer()))
+
+
+@infer_getattr
+class _StructFields(AttributeTemplate):  # type: ignore[misc]
+    key = StructType
+
+    def generic_resolve(self, struct: StructType, name: str) -> Any:
+        return struct.by_name[name][0] if name in struct.by_name else None
+
+
+def _slot(builder: Any, table: Any, word: int, held: Any) -> Any:
+    return builder.bitcast(builder.gep(table, [_WORD(word)], inbounds=True), held.as_pointer())
+
+
+def _load_fixed(builder: Any, table: Any, word: int, held: Any) -> Any:
+    """Load an address or a width. They never change, which lets LLVM keep them in registers."""
+    value = builder.load(_slot(builder, table, word, held))
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
+
+
+@lower_getattr_generic(StructType)
+def _get_field(context: Any, builder: Any, struct: StructType, table: Any, name: str) -> Any:
+    kind, word = struct.by_name[name]
+    if kind == types.boolean:
+        return builder.icmp_signed("!=", builder.load(_slot(builder, table, word, _WORD)), _WORD(0))
+    if isinstance(kind, types.Number):
+        return builder.load(_slot(builder, table, word, context.get_value_type(kind)))
+    if isinstance(kind, RowsType):
+        data = _load_fixed(builder, table, word, context.get_value_type(types.CPointer(kind.dtype)))
+        return cgutils.make_anonymous_struct(builder, [data, _load_fixed(builder, table, word + 1, _WORD)])
+    return _load_fixed(builder, table, word, context.get_value_type(kind))
+
+
+@lower_setattr_generic(StructType)
+def _set_field(context: Any, builder: Any, call: Any, arguments: Any, name: str) -> None:
+    kind, word = call.args[0].by_name[name]
+    if kind not in _NUMBERS.values():
+        raise TypeError(f"a kernel can change the contents of {name}, but not replace it")
+    stored = types.int64 if kind == types.boolean else kind
+    value = context.cast(builder, arguments[1], call.args[1], stored)
+    builder.store(value, _slot(builder, arguments[0], word, value.type))
+
+
+@infer_global(operator.getitem)
+class _RowOfRows(AbstractTemplate):  # type: ignore[misc]
+    def generic(self, arguments: Any, _: Any) -> Any:
+        rows, index = arguments
+        if isinstance(rows, RowsType) and isinstance(index, types.Integer):
+            return signature(types.CPointer(rows.dtype), rows, types.int64)
+        return None
+
+
+@lower_builtin(operator.getitem, RowsType, types.int64)
+def _get_row(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+    rows, index = arguments
+    offset = builder.mul(index, builder.extract_value(rows, 1))
+    return builder.gep(builder.extract_value(rows, 0), [offset], inbounds=True)

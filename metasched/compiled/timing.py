@@ -1,0 +1,40 @@
+"""Time spent compiling and loading code, which no search is charged for."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+
+class _StartUp:
+    """A stopwatch that runs while any thread is preparing code."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._depth = 0
+        self._since = self._total = 0.0
+        self.on_compile: Callable[[], None] = lambda: None
+        """Called whenever a kernel is missing from the cache, so that the user can be told."""
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Keep the enclosed work off every search's clock."""
+        with self._lock:
+            self._depth += 1
+            if self._depth == 1:
+                self._since = time.perf_counter()
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._depth -= 1
+                if not self._depth:
+                    self._total += time.perf_counter() - self._since
+
+    def search_clock(self) -> float:
+        """Seconds from an arbitrary origin, standing still during start-up work."""
+        with self._lock:
+            return (self._since if self._depth else time.perf_counter()) - self._total
+
+
+start_up = _StartUp()
