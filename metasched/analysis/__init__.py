@@ -1,0 +1,1 @@
+"""What can be learnt from projects and results, above the search."""

@@ -1,0 +1,1 @@
+"""One module per command: the functions that `metasched` exports and the command line calls."""

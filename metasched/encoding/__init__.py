@@ -1,0 +1,1 @@
+"""The project as arrays, the genome, and the compiled decoder and operators that work on them."""

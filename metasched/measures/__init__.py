@@ -1,0 +1,1 @@
+"""Compiled measurements of decoded populations, one package per family. Objectives stand on these."""

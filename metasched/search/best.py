@@ -1,0 +1,35 @@
+"""Keeps the one best solution."""
+
+import numpy as np
+
+from metasched.encoding.kernels.population import SCORE, STRUCTURE_SCORE, Population
+from metasched.model.numbers import TOLERANCE
+from metasched.search.candidate import Candidate
+
+
+class Best:
+    """The preferred solution so far. With `scored`, solutions may differ in their scores."""
+
+    def __init__(self, *, scored: bool) -> None:
+        self._scored = scored
+        self.kept: list[Candidate] = []
+
+    def offer(self, candidate: Candidate) -> bool:
+        """Keep a solution if it is the best so far."""
+        if self.kept and not candidate.beats(self.kept[0]):
+            return False
+        self.kept = [candidate]
+        return True
+
+    def offer_population(self, population: Population) -> bool:
+        """Keep the best feasible row if it is the best so far."""
+        rows = np.flatnonzero(population.feasible)
+        if not len(rows):
+            return False
+        for column in (SCORE, STRUCTURE_SCORE) if self._scored else ():
+            scores = population.totals[rows, column]
+            rows = rows[scores >= scores.max() * (1 - TOLERANCE)]
+        row = int(rows[population.values[rows, 0].argmin()])
+        if self.kept and not self._scored and population.values[row, 0] >= self.kept[0].values[0]:
+            return False
+        return self.offer(Candidate.from_row(population, row))

@@ -1,0 +1,58 @@
+"""Finds the installed entry points of optimisers."""
+
+import re
+import warnings
+from typing import NamedTuple
+
+GROUP = "metasched.optimisers"
+
+
+class EntryPoint(NamedTuple):
+    """An optimiser's name, its class as `module:attribute`, and the distribution that registers it."""
+
+    name: str
+    target: str
+    distribution: str
+    version: str
+
+
+def entry_points() -> list[EntryPoint]:
+    """Every registered optimiser, once, by name."""
+    try:
+        found = _through_entrypoints()
+    except Exception:
+        # entrypoints gives up when any installed package repeats a key.
+        found = _through_importlib()
+    unique: dict[tuple[str, str, str], EntryPoint] = {}
+    for point in found:
+        unique.setdefault((point.name, point.target, re.sub(r"[-_.]+", "-", point.distribution).lower()), point)
+    return sorted(unique.values())
+
+
+def _through_entrypoints() -> list[EntryPoint]:
+    import entrypoints
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return [
+            EntryPoint(
+                point.name,
+                f"{point.module_name}:{point.object_name or ''}",
+                point.distro.name if point.distro else "",
+                (point.distro.version or "") if point.distro else "",
+            )
+            for point in entrypoints.get_group_all(GROUP)
+        ]
+
+
+def _through_importlib() -> list[EntryPoint]:
+    from importlib import metadata
+
+    found = []
+    for distribution in metadata.distributions():
+        try:
+            points = distribution.entry_points.select(group=GROUP)
+            found += [EntryPoint(point.name, point.value, distribution.name, distribution.version) for point in points]
+        except (TypeError, ValueError, KeyError):
+            continue  # Another package's broken metadata must not hide the rest.
+    return found

@@ -1,0 +1,81 @@
+"""What is asked of a search."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from metasched.model.checks import Checks
+from metasched.model.errors import InputError
+from metasched.model.features import Feature
+from metasched.model.frozen import EMPTY
+from metasched.model.schedule import Schedule
+from metasched.search.objectives import Objective
+from metasched.search.registry import Algorithm
+
+MOST_THREADS = 1024
+
+
+class Progress(NamedTuple):
+    """A running search, for display. `best` and `bound` are values of the first objective."""
+
+    algorithm: str
+    objective: str
+    share: float
+    schedules: int
+    seconds: float
+    solutions: int
+    best: float | None
+    bound: float | None
+
+
+@dataclass(frozen=True)
+class Request:
+    """An algorithm, its objectives and its budget.
+
+    Two or more objectives ask for a front, and a `top` for that many plans. `warm_start` holds schedules, or is an
+    algorithm to run first. With `modes_only`, genomes are measured without being decoded, and need not be feasible.
+    """
+
+    algorithm: Algorithm
+    objectives: tuple[Objective, ...] = (Objective("makespan"),)
+    parameters: Mapping[str, Any] = EMPTY
+    time_limit: float | None = None
+    schedules: int | None = None
+    seed: int = 0
+    threads: int | None = None
+    warm_start: tuple[Schedule, ...] | Algorithm = ()
+    top: int | None = None
+    modes_only: bool = False
+    progress: Callable[[Progress], None] | None = None
+
+    def __post_init__(self) -> None:
+        checks = Checks([])
+        if self.time_limit is not None and checks.number("the time limit", self.time_limit, 0) and not self.time_limit:
+            checks.fail("", "the time limit must be above 0 seconds")
+        for name, value, least, most in (
+            ("schedules", self.schedules, 1, 10**13),
+            ("the seed", self.seed, 0, 2**64),
+            ("threads", self.threads, 1, MOST_THREADS),
+            ("top", self.top, 1, 10**9),
+        ):
+            if value is not None and checks.kind(name, value, int, "a whole number"):
+                checks.number(name, value, least, most)
+        if checks.faults:
+            raise InputError(checks.faults)
+
+    @property
+    def features(self) -> frozenset[Feature]:
+        """What this asks of an optimiser, whatever the project."""
+        used = {
+            Feature.OTHER_TOTALS: any(each.name != "makespan" and not each.measure for each in self.objectives),
+            Feature.MEASURED_OBJECTIVES: any(each.measure for each in self.objectives),
+            Feature.FRONTS: len(self.objectives) > 1,
+            Feature.RANKINGS: self.top is not None,
+        }
+        return frozenset(feature for feature, present in used.items() if present)
+
+
+def available_cores() -> int:
+    """The cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

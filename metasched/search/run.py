@@ -1,0 +1,238 @@
+"""All that an optimiser touches."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from metasched.compiled.struct import Reals
+from metasched.encoding.kernels.population import Population
+from metasched.model.errors import PluginError
+from metasched.model.features import Feature
+from metasched.model.frozen import EMPTY
+from metasched.model.schedule import Schedule
+from metasched.search.budget import UNLIMITED, Budget
+from metasched.search.record import Record
+from metasched.search.registry import Algorithm, make_optimiser, name_of
+
+if TYPE_CHECKING:
+    from metasched.encoding.encoding import Encoding
+    from metasched.encoding.kernels.worker import Worker
+    from metasched.encoding.operators import Operators
+    from metasched.search.crew import Crew
+    from metasched.search.evaluator import Evaluator
+
+State = TypeVar("State")
+
+
+class Run:
+    """One optimiser's part in a search. It counts the effort, and keeps the best solutions and the trace."""
+
+    def __init__(self, record: Record, budget: Budget, name: str, random: np.random.Generator, threads: int) -> None:
+        self._record, self._budget, self._name = record, budget, name
+        self._seeded = False
+        self.project = record.project
+        self.objectives = record.request.objectives
+        self.top = record.request.top
+        """How many plans a ranking wants; None in any other search."""
+        self.features = record.features
+        """What the project and the request use."""
+        self.random = random
+        """The only source of randomness that an optimiser may use."""
+        self.threads = threads
+
+    # The budget
+
+    @property
+    def finished(self) -> bool:
+        """Whether to stop: the budget is spent, the answer is proved, or the user interrupted."""
+        self._record.report_progress(self._name)
+        budget = self._budget
+        return self._record.settled or budget.stopped or budget.steps_left <= 0 or budget.seconds_left <= 0
+
+    @property
+    def share_spent(self) -> float:
+        """How much of the budget is gone, from 0 to 1."""
+        return self._budget.share_spent
+
+    @property
+    def schedules_left(self) -> int | None:
+        """None when schedules are not limited."""
+        steps = self._budget.steps_left
+        return None if steps == UNLIMITED else steps // self._record.steps_per_schedule
+
+    @property
+    def seconds_left(self) -> float | None:
+        """None when time is not limited. Then the outcome must not depend on the clock or on `threads`."""
+        seconds = self._budget.seconds_left
+        return None if math.isinf(seconds) else seconds
+
+    @property
+    def open_ended(self) -> bool:
+        """Whether the user gave no limit. The run then also finishes when it has long stopped improving."""
+        return self._record.open_ended
+
+    def charge(self, schedules: float) -> None:
+        """Count work done outside `evaluate` and `advance`."""
+        self._budget.spend(math.ceil(max(0, schedules) * self._record.steps_per_schedule))
+
+    def stop(self) -> None:
+        """Finish this run, and those that it has delegated to on other threads."""
+        self._budget.stop()
+
+    # Searching genomes
+
+    @property
+    def encoding(self) -> "Encoding":
+        """The project as arrays, and the shape of its genome."""
+        return self._record.encoding
+
+    @cached_property
+    def operators(self) -> "Operators":
+        """Crossovers and moves for whole populations, drawing on `random`."""
+        encoding = self.encoding
+        from metasched.encoding.operators import Operators
+
+        return Operators(encoding, self.random)
+
+    def population(self, size: int) -> Population:
+        """Random genomes, not yet evaluated. The first population begins with the warm start."""
+        population = self.operators.random(size)
+        if not self._seeded:
+            self._seeded = True
+            if seeds := self.warm_start[:size]:
+                population[: len(seeds)] = self.encoding.encode(seeds)
+        return population
+
+    def evaluate(self, population: Population, *, improve: bool = False) -> Reals:
+        """Repair, decode and measure each genome in place, and return the fitness.
+
+        `improve` adds a backward and a forward pass. Rows beyond the budget get an infinite fitness.
+        """
+        self._evaluator.evaluate(population, improve, self.finished)
+        return population.fitness
+
+    @cached_property
+    def _evaluator(self) -> "Evaluator":
+        from metasched.search.evaluator import Evaluator
+
+        return Evaluator(self._record, self._budget, self.random, self.threads)
+
+    # Searching in compiled code
+
+    @property
+    def compiled(self) -> bool:
+        """Whether kernels know the whole aim: one best solution by one total. Else use `evaluate`."""
+        return self._record.single and Feature.MEASURED_OBJECTIVES not in self.features
+
+    def worker(self) -> "Worker":
+        """A decoder's memory and generator, for one thread of a compiled optimiser."""
+        return self.encoding.worker(int(self.random.integers(2**63)))
+
+    def advance(
+        self, search: Callable[["Worker", State], object], workers: Sequence["Worker"], states: Sequence[State]
+    ) -> None:
+        """Call `search(worker, state)` for each pair, on all threads, with a few milliseconds of the budget each.
+
+        `search` is an `@entry` that loops `while has_budget(worker)`. The run keeps the best that it evaluates.
+        """
+        if not self.compiled:
+            raise PluginError("advance() needs a run whose `compiled` is true; use evaluate()")
+        self._crew.advance(search, workers, states)
+
+    @cached_property
+    def _crew(self) -> "Crew":
+        from metasched.search.crew import Crew
+
+        return Crew(self._record, self._budget, self.threads)
+
+    # Schedules, bounds and proofs
+
+    @property
+    def solutions(self) -> list[Schedule]:
+        """What the search would return now: the best schedule, the front, or the best plans."""
+        return [] if self._record.request.modes_only else list(map(self._record.schedule_of, self._record.keeper.kept))
+
+    @property
+    def best(self) -> Schedule | None:
+        """The first of `solutions`."""
+        kept = self._record.keeper.kept
+        return self._record.schedule_of(kept[0]) if kept and not self._record.request.modes_only else None
+
+    @property
+    def improvements(self) -> int:
+        """How often the best value has changed. Cheap to poll for what other threads find."""
+        return len(self._record.trace)
+
+    @property
+    def warm_start(self) -> list[Schedule]:
+        """Schedules to begin from: the solutions so far, then the others that the user gave."""
+        solutions = self.solutions
+        return solutions + [seed for seed in self._record.seeds if seed not in solutions]
+
+    @property
+    def bound(self) -> float | None:
+        """The best proved bound on the first objective."""
+        return None if math.isinf(self._record.bound) else self.objectives[0].sign * self._record.bound
+
+    def submit(self, schedule: Schedule) -> bool:
+        """Hand in a finished schedule, which must be valid. Returns whether it was kept."""
+        return self._record.offer_schedule(schedule)
+
+    def prove_bound(self, value: float) -> None:
+        """Declare that no plan with the best attainable scores beats this value of the first objective."""
+        self._record.raise_bound(value)
+
+    def prove_optimal(self) -> None:
+        """Declare that `solutions` is the whole answer: the optimum, the complete front, or the true ranking."""
+        if not self._record.keeper.kept:
+            raise PluginError("optimality was claimed without a solution")
+        self._record.optimal = True
+
+    def prove_infeasible(self, reason: str = "") -> None:
+        """Declare that the project has no schedule."""
+        if self._record.keeper.kept:
+            raise PluginError("infeasibility was claimed, but a valid schedule is known")
+        self._record.infeasible = True
+        if reason:
+            self.note(reason)
+
+    def note(self, text: str, **details: Any) -> None:
+        """Add a sentence for the user to the result, and any JSON values for programs."""
+        if text and text not in self._record.notes:
+            self._record.notes.append(text)
+        self._record.details.update(details)
+
+    # Other optimisers
+
+    def delegate(
+        self,
+        algorithm: Algorithm,
+        parameters: Mapping[str, Any] = EMPTY,
+        *,
+        share: float = 1,
+        seconds: float | None = None,
+        schedules: int | None = None,
+        threads: int | None = None,
+        random: np.random.Generator | None = None,
+    ) -> None:
+        """Run another optimiser on at most a `share` of what is left, and at most the limits given.
+
+        It starts from this run's solutions, and its solutions and proofs become this run's. Several may run
+        at once on threads of their own; give each a generator from `random.spawn`.
+        """
+        optimiser = make_optimiser(algorithm, parameters, self.features)
+        if self.finished and self._record.trace:
+            return
+        if (time_left := self.seconds_left) is not None:
+            seconds = min(share * time_left, math.inf if seconds is None else seconds)
+        if (left := self.schedules_left) is not None:
+            schedules = min(math.ceil(share * left), left if schedules is None else schedules)
+        steps = None if schedules is None else schedules * self._record.steps_per_schedule
+        name = name_of(algorithm)
+        if name not in self._record.ran:
+            self._record.ran.append(name)
+        budget = Budget(seconds, steps, self._budget)
+        optimiser.optimise(Run(self._record, budget, name, random or self.random.spawn(1)[0], threads or self.threads))
