@@ -54,15 +54,16 @@ def _subtract_where(_: Any, cells: Any, offset: Any, mask: Any, amount: Any) -> 
 
 
 @intrinsic
-def _raise_where(_: Any, cells: Any, offset: Any, floors: Any, floors_offset: Any, shift: Any) -> Any:
-    def emit(builder: Any, cells: Any, offset: Any, floors: Any, floors_offset: Any, shift: Any) -> None:
+def _raise_where(_: Any, cells: Any, offset: Any, mask: Any, floor: Any) -> Any:
+    def emit(builder: Any, cells: Any, offset: Any, mask: Any, floor: Any) -> None:
         address = _vector_at(builder, cells, offset, _SHORT, SHORT_LANES)
         loaded = builder.load(address, align=2)
-        floor = builder.load(_vector_at(builder, floors, floors_offset, _SHORT, SHORT_LANES), align=2)
-        floor = builder.add(floor, _splat(builder, shift, _SHORT, SHORT_LANES))
-        builder.store(builder.select(builder.icmp_signed(">", floor, loaded), floor, loaded), address, align=2)
+        floors = _splat(builder, floor, _SHORT, SHORT_LANES)
+        chosen = builder.bitcast(builder.trunc(mask, _HALF), ir.VectorType(ir.IntType(1), SHORT_LANES))
+        floors = builder.select(chosen, floors, floors.type(None))
+        builder.store(builder.select(builder.icmp_signed(">", floors, loaded), floors, loaded), address, align=2)
 
-    return _instruction(types.void, (cells, offset, floors, floors_offset, shift), emit)
+    return _instruction(types.void, (cells, offset, mask, floor), emit)
 
 
 @intrinsic
@@ -94,8 +95,8 @@ at_least: Callable[[Any, int, int], int] = _at_least
 """`at_least(cells, offset, amount)`: a bit for each of 64 bytes, set where it is at least `amount`."""
 subtract_where: Callable[[Any, int, int, int], None] = _subtract_where
 """`subtract_where(cells, offset, mask, amount)`: lower those of 64 bytes whose bit is set."""
-raise_to: Callable[[Any, int, Any, int, int], None] = _raise_where
-"""`raise_to(cells, offset, floors, floors_offset, shift)`: raise 32 shorts to their floor plus `shift`."""
+raise_where: Callable[[Any, int, int, int], None] = _raise_where
+"""`raise_where(cells, offset, mask, floor)`: raise to `floor` those of 32 shorts whose bit is set. None is negative."""
 trailing_zeros: Callable[[int], int] = _trailing_zeros
 leading_zeros: Callable[[int], int] = _leading_zeros
 shift_down: Callable[[int, int], int] = _shift_down

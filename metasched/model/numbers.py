@@ -27,6 +27,7 @@ def plain(value: float | Fraction) -> float:
     return int(rounded) if math.isfinite(rounded) and rounded == int(rounded) else rounded
 
 
-def exceeds(value: float, limit: float) -> bool:
-    """Whether `value` is above `limit` by more than rounding."""
-    return value - limit > TOLERANCE * max(abs(value), abs(limit)) or (value > limit and math.isinf(value - limit))
+def exceeds(value: float, limit: float, scale: float = 0) -> bool:
+    """Whether `value` is above `limit` by more than rounding. Give a `scale` where terms may cancel to zero."""
+    excess = value - limit
+    return excess > TOLERANCE * max(abs(value), abs(limit), scale) or excess == math.inf

@@ -159,7 +159,7 @@ def _total_faults(project: Project, schedule: Schedule) -> Iterator[str]:
         if not math.isclose(reported, value, rel_tol=_REPORTED_TOLERANCE, abs_tol=_REPORTED_TOLERANCE):
             yield f"{name} is reported as {reported}, but is {value}"
     for limit, name in (("deadline", "makespan"), ("budget", "cost")):
-        if (most := getattr(project.limits, limit)) is not None and exceeds(actual.value(name), most):
+        if (most := getattr(project.limits, limit)) is not None and exceeds(actual.value(name), most, scale=1):
             yield f"{name} {actual.value(name)} is over the {limit} of {most}"
     for name in ("quality", "score", "structure_score"):
         if (least := getattr(project.limits, f"min_{name}")) is not None and exceeds(least, actual.value(name)):

@@ -4,7 +4,9 @@ from functools import partial
 
 import numpy as np
 
+from metasched.encoding.kernels.batches import evaluate_rows
 from metasched.encoding.kernels.population import Population
+from metasched.encoding.operators import NOT_A_GENOME
 from metasched.model.errors import PluginError
 from metasched.model.schedule import TOTALS
 from metasched.search.budget import Budget
@@ -66,16 +68,13 @@ class Evaluator:
         while len(self._workers) < threads:
             self._workers.append(self._encoding.worker(0))
         cuts = [first + (last - first) * thread // threads for thread in range(threads + 1)]
-        decode = self._encoding.evaluate_rows
         tasks = [
-            partial(decode, self._workers[t], population, cuts[t], cuts[t + 1], improve, seed) for t in range(threads)
+            partial(evaluate_rows, self._workers[t], population, cuts[t], cuts[t + 1], improve, seed)
+            for t in range(threads)
         ]
         run_together(tasks, threads)
         if len(malformed := np.flatnonzero(population.effort[first:last] < 0)):
-            raise PluginError(
-                f"row {first + malformed[0]} is not a genome: `order` must list each activity once, "
-                "and each gene must lie in range(encoding.gene_sizes[gene])"
-            )
+            raise PluginError(f"row {first + malformed[0]} is not a genome: {NOT_A_GENOME}")
 
     def _measure(self, population: Population) -> None:
         rows = np.flatnonzero(population.feasible)

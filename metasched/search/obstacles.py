@@ -19,7 +19,7 @@ def first_obstacle(record: Record) -> str:
     if math.isinf(bounds["makespan"]):
         return "the links form a cycle that none of the usable modes can meet"
     for limit, total in (("deadline", "makespan"), ("budget", "cost")):
-        if (most := getattr(limits, limit)) is not None and exceeds(bounds[total], most):
+        if (most := getattr(limits, limit)) is not None and exceeds(bounds[total], most, scale=1):
             return f"the {limit} of {most} cannot be met: the {total} is at least {plain(bounds[total])}"
     for total in ("quality", "score", "structure_score"):
         if (least := getattr(limits, f"min_{total}")) is not None and exceeds(least, bounds[total]):

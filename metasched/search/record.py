@@ -77,7 +77,8 @@ class Record:
     def encoding(self) -> "Encoding":
         """The project as arrays. Optimisers that do not use it never load the compiler."""
         with start_up.running():
-            from metasched.encoding.encoding import Encoding, Purpose
+            from metasched.encoding.encoding import Encoding
+            from metasched.encoding.sums import Purpose
 
         objectives = self.request.objectives
         purpose = Purpose(

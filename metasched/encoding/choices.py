@@ -1,0 +1,54 @@
+"""The usable modes of a project, numbered across activities, in whole units of time."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import accumulate
+from typing import NamedTuple
+
+from metasched.encoding.pruning import UsableModes, shortest_span
+from metasched.model.numbers import exact
+from metasched.model.parts import Activity, Mode
+from metasched.model.project import Project
+from metasched.model.units import horizon, time_unit
+
+
+class Choice(NamedTuple):
+    """A usable mode. With work content, `shortest` and `longest` are the periods at its fastest and slowest."""
+
+    activity: Activity
+    index: int  # type: ignore[assignment]
+    mode: Mode
+    work: dict[str, int]
+    duration: int
+    shortest: int
+    longest: int
+
+
+class Choices:
+    """Each activity's usable modes. One that has none keeps its first, and is never done."""
+
+    def __init__(self, project: Project, usable: UsableModes) -> None:
+        self.project = project
+        self.unit = time_unit(project)
+        self.horizon = self.ticks(horizon(project))
+        self.possible = [bool(indices) for indices in usable.modes]
+        self.of = [
+            [self._choice(activity, index) for index in indices or [0]]
+            for activity, indices in zip(project.activities, usable.modes)
+        ]
+        self.first = [0, *accumulate(map(len, self.of))]
+
+    def __iter__(self) -> Iterator[Choice]:
+        return (choice for own in self.of for choice in own)
+
+    def ticks(self, time: float | Fraction) -> int:
+        """A time in the project's unit, rounded down."""
+        return int(exact(time) // self.unit)
+
+    def _choice(self, activity: Activity, index: int) -> Choice:
+        mode = activity.modes[index]
+        if work := self.project.work_content(activity, mode):
+            fastest = int(shortest_span(self.project, activity, mode))
+            slowest = max(-(-units // max(1, int(mode.min_rate.get(id, 1)))) for id, units in work.items())
+            return Choice(activity, index, mode, work, fastest, fastest, max(fastest, slowest))
+        return Choice(activity, index, mode, work, *map(self.ticks, (mode.normal, mode.shortest, mode.longest)))

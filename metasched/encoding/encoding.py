@@ -1,0 +1,153 @@
+"""A project, encoded for one search."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from metasched.compiled.struct import ints, reals, zeros
+from metasched.encoding.bounds import total_bounds
+from metasched.encoding.choices import Choices
+from metasched.encoding.genome import Genome
+from metasched.encoding.kernels.arrays import NEVER, Activities, Modes, ProjectArrays
+from metasched.encoding.kernels.population import Population
+from metasched.encoding.kernels.worker import Worker
+from metasched.encoding.networks import general_networks, is_acyclic, plain_networks
+from metasched.encoding.pruning import UsableModes, usable_modes
+from metasched.encoding.renewables import Renewables
+from metasched.encoding.sums import Purpose, flexible_link_table, stock_table, terms_table, worths
+from metasched.encoding.translation import Translator
+from metasched.encoding.workers import make_worker
+from metasched.model.errors import InputError, PluginError
+from metasched.model.project import Project
+from metasched.model.schedule import Schedule
+from metasched.model.units import resource_units
+
+_LONGEST_SHORT_TIME = 2**15 - 1
+
+
+class Encoding:
+    """The project as arrays, the shape of its genome, and the translation between genomes and schedules."""
+
+    def __init__(self, project: Project, usable: UsableModes, bounds: dict[str, float], purpose: Purpose) -> None:
+        choices = Choices(project, usable)
+        genome = Genome(choices, delay_all=purpose.delay_all, modes_only=purpose.modes_only)
+        self.project = project
+        self.size = len(project.activities)
+        self.time_unit = choices.unit
+        """What one step of `Population.starts` is in the file's time."""
+        self.mode_numbers = [[choice.index + 1 for choice in own] for own in choices.of]
+        """By activity and mode gene, the mode's number in the file."""
+        self.gene_sizes = genome.layout.size
+        self.gene_owners = genome.layout.owner
+        """The activity that each gene belongs to."""
+        self.neutral_genes = genome.layout.neutral
+        """First modes, normal durations, full pace, no pause or delay, and the better score."""
+        self.gene_slices = genome.slices
+        """The columns of `modes`, `durations`, `paces`, `cuts`, `pauses`, `delays`, `includes` and `links`."""
+        self.arrays, self.resource_ids = _project_arrays(choices, genome, bounds, purpose)
+        self._objectives = purpose.objectives
+        self._parts = choices, genome, usable
+
+    @classmethod
+    def of(cls, project: Project, purpose: Purpose = Purpose()) -> "Encoding":  # noqa: B008 - it is immutable
+        """An encoding outside a search, with every mode that a schedule can use."""
+        usable = usable_modes(project, drop_dominated=False)
+        if usable.obstacle:
+            raise InputError(f"the project has no schedule: {usable.obstacle}")
+        return cls(project, usable, total_bounds(project, usable), purpose)
+
+    def worker(self, seed: int) -> Worker:
+        """A decoder's memory, for one thread."""
+        return make_worker(self.arrays, seed)
+
+    def population(self, size: int) -> Population:
+        """Room for `size` genomes, each with the activities in file order and neutral genes."""
+        order, genes = zeros((size, self.size)), zeros((size, len(self.gene_sizes)))
+        order[:], genes[:] = np.arange(self.size), self.neutral_genes
+        return Population.of(order, genes, self._objectives)
+
+    def check_shape(self, population: Population) -> None:
+        """Refuse a population that was not made for this encoding, since kernels check no bounds."""
+        shape = population.order.shape[1], population.genes.shape, population.values.shape[1]
+        if shape != (self.size, (len(population), len(self.gene_sizes)), self._objectives):
+            raise PluginError("this population has another shape; begin from run.population() or encoding.population()")
+
+    def schedule(self, population: Population, row: int) -> Schedule:
+        """The schedule of a feasible row."""
+        return self._translator.schedule(population, row)
+
+    def encode(self, schedules: Sequence[Schedule]) -> Population:
+        """Genomes close to these schedules, with the schedules' own times and totals but no fitness."""
+        population = self.population(len(schedules))
+        for row, schedule in enumerate(schedules):
+            self._translator.encode(schedule, population, row)
+        return population
+
+    @cached_property
+    def _translator(self) -> Translator:
+        return Translator(*self._parts, self.resource_ids, self.worker(0))
+
+
+def _project_arrays(
+    choices: Choices, genome: Genome, bounds: dict[str, float], purpose: Purpose
+) -> tuple[ProjectArrays, list[str]]:
+    project, units = choices.project, resource_units(choices.project)
+    plain = genome.layout.width == len(choices.of) and _is_plain(choices)
+    # Taking activities back, pauses and delays can all leave gaps that no best schedule has.
+    horizon = choices.horizon if plain else 3 * choices.horizon + 8
+    renewables = Renewables(choices, units, horizon)
+    networks = (
+        plain_networks(choices, short_times=horizon <= _LONGEST_SHORT_TIME)
+        if plain
+        else general_networks(choices, genome.link_genes)
+    )
+    arrays = ProjectArrays(
+        size=len(choices.of),
+        plain=plain,
+        flexible=any(part.flexible for part in (*project.activities, *project.links)),
+        modes_only=purpose.modes_only,
+        activities=_activity_table(choices),
+        modes=_mode_table(choices),
+        stocks=stock_table(choices, units, bounds),
+        needs=renewables.needs,
+        supply=renewables.supply,
+        flexible_links=flexible_link_table(choices, genome.link_genes),
+        layout=genome.layout,
+        terms=terms_table(choices, bounds, purpose, horizon),
+        **networks._asdict(),
+    )
+    return arrays, renewables.ids
+
+
+def _is_plain(choices: Choices) -> bool:
+    project = choices.project
+    pairs = [(project.positions[link.predecessor], project.positions[link.successor]) for link in project.links]
+    return (
+        all(link.type == "FS" and link.lag == 0 and link.max_lag is None for link in project.links)
+        and all(a.category == "A" and not (a.release or a.flexible) and a.deadline is None for a in project.activities)
+        and not any(resource.calendar for resource in project.resources)
+        and is_acyclic(len(choices.of), pairs)
+    )
+
+
+def _activity_table(choices: Choices) -> Activities:
+    activities = choices.project.activities
+    return Activities(
+        release=ints(choices.ticks(activity.release) for activity in activities),
+        deadline=ints(NEVER if each.deadline is None else choices.ticks(each.deadline) for each in activities),
+        may_pause=ints(activity.may_pause for activity in activities),
+        possible=ints(choices.possible),
+        worth=worths(activities),
+    )
+
+
+def _mode_table(choices: Choices) -> Modes:
+    times = {name: ints(getattr(choice, name) for choice in choices) for name in ("duration", "shortest", "longest")}
+    prices = ("cost", "quality", "crash_cost", "delay_saving")
+    return Modes(
+        first=choices.first,
+        has_work=ints(bool(choice.work) for choice in choices),
+        **times,
+        **{name: reals(getattr(choice.mode, name) for choice in choices) for name in prices},
+    )

@@ -1,0 +1,191 @@
+"""A project as the arrays that kernels read. All threads share them, and none writes to them.
+
+Times are whole multiples of the project's time unit, and amounts of each resource's unit. Activities are numbered
+by their place in the project. Modes are numbered across all activities. Where a table has `first`, item `i` owns
+the entries from `first[i]` up to `first[i + 1]`.
+"""
+
+from metasched.compiled.struct import Bytes, IntRows, Ints, RealRows, Reals, Struct
+
+NO_GENE = -1
+NEVER = 2**60
+SUM, PRODUCT, MIN, MAX = range(4)
+
+
+class Activities(Struct):
+    """One entry per activity."""
+
+    release: Ints
+    deadline: Ints
+    may_pause: Ints
+    possible: Ints
+    """0 for an optional activity with no usable mode."""
+    worth: RealRows
+    """The score when left out, and when done."""
+
+
+class Modes(Struct):
+    """One entry per usable mode. For work content, the durations are periods at the fastest and slowest rates."""
+
+    first: Ints
+    duration: Ints
+    shortest: Ints
+    longest: Ints
+    has_work: Ints
+    cost: Reals
+    quality: Reals
+    crash_cost: Reals
+    delay_saving: Reals
+
+
+class Stocks(Struct):
+    """Sums over the chosen modes that have a limit: non-renewable resources, and the cost and quality limits."""
+
+    count: int
+    use: RealRows
+    """By mode, then by stock."""
+    limit: Reals
+    weight: Reals
+    """What a unit of excess adds to a violation."""
+
+
+class Needs(Struct):
+    """What each mode needs of the renewable resources that can run short."""
+
+    first: Ints
+    resource: Ints
+    amount: Ints
+    """Per period; or, like the rates, the work in whole units."""
+    min_rate: Ints
+    max_rate: Ints
+    packed: IntRows
+    """A mode's fixed demands, laid out like a step of the profile."""
+
+
+class Supply(Struct):
+    """The renewable capacities, in both forms of the profile. A backward pass uses the peak ones throughout."""
+
+    resources: int
+    in_cells: bool
+    horizon: int
+    """Nothing may start later."""
+    per_whole: Ints
+    """How many of a resource's units make one unit of work."""
+    peak: Ints
+    stride: int
+    cells: Bytes
+    """One byte per resource and period, `stride` periods to a resource."""
+    words: int
+    word: Ints
+    shift: Ints
+    mask: Ints
+    guards: Ints
+    """Above each resource's bits in a step's words is a guard bit, which a subtraction clears when it overdraws."""
+    steps: int
+    step_time: Ints
+    step_free: IntRows
+    """One row per step of the calendar, and a last one with the peak capacities."""
+
+
+class Precedence(Struct):
+    """In one direction, which activities must follow each other in an activity list."""
+
+    first: Ints
+    successor: Ints
+    binds: Ints
+    blocks: int
+    followers: IntRows
+    """The successors again, as `blocks` masks of 32 activities; no blocks in a large project."""
+
+
+class Arcs(Struct):
+    """In one direction, the lags between events. Event `2 * j` is the start of activity `j`, the next its finish."""
+
+    backward: bool
+    first: Ints
+    tail: Ints
+    head: Ints
+    lags: Ints
+    lag_at: Ints
+    tail_stride: Ints
+    head_stride: Ints
+    """An arc's lag is at `lag_at` plus each end's mode gene times its stride."""
+    keep_gene: Ints
+    orders: Ints
+    """1 where the tail is placed first even when the lag is negative."""
+    rank: Ints
+    by_rank: Ints
+    spreads: Ints
+    """1 for activities whose delays are passed on at once, and not only when they are placed."""
+
+
+class FlexibleLinks(Struct):
+    """The links that may be dropped."""
+
+    count: int
+    predecessor: Ints
+    successor: Ints
+    gene: Ints
+    worth: RealRows
+
+
+class Layout(Struct):
+    """The genes: first a mode per activity, then the others. Each kind gives an activity's gene, or `NO_GENE`."""
+
+    width: int
+    size: Ints
+    owner: Ints
+    neutral: Ints
+    varying: int
+    varying_modes: int
+    varies: Ints
+    """The `varying` genes with more than one value, the modes among them first."""
+    duration: Ints
+    pace: Ints
+    cut: Ints
+    pause: Ints
+    delay: Ints
+    include: Ints
+
+
+class Terms(Struct):
+    """What totals are made of, their limits, and how they combine into a fitness."""
+
+    time_unit: float
+    fixed_cost: float
+    cost_per_period: float
+    interest: float
+    best_quality: float
+    scoring: int
+    least: Reals
+    most: Reals
+    """Limits, and below the best conceivable values, by column of `Population.totals`."""
+    ideal: Reals
+    spread: Reals
+    aim: int
+    """The column to optimise, or -1 when the objective is measured."""
+    scores_first: bool
+    span: float
+    """More than any two values of the objective differ."""
+
+
+class ProjectArrays(Struct):
+    """The whole project."""
+
+    size: int
+    plain: bool
+    """Only finish-to-start links without lags, between mandatory activities of fixed duration and no calendar."""
+    flexible: bool
+    modes_only: bool
+    activities: Activities
+    modes: Modes
+    stocks: Stocks
+    needs: Needs
+    supply: Supply
+    later: Precedence
+    earlier: Precedence
+    forward: Arcs
+    backward: Arcs
+    flexible_links: FlexibleLinks
+    layout: Layout
+    terms: Terms

@@ -1,0 +1,125 @@
+"""The entries through which Python works on whole populations."""
+
+from metasched.compiled.jit import entry, inline
+from metasched.compiled.lanes import SHORT_LANES
+from metasched.compiled.random import below, mixed, uniform
+from metasched.compiled.struct import Ints
+from metasched.encoding.kernels.evaluation import evaluate
+from metasched.encoding.kernels.keeping import store_outcome
+from metasched.encoding.kernels.lists import put_in_order
+from metasched.encoding.kernels.moves import (
+    change_any_gene,
+    change_gene,
+    cross,
+    random_genes,
+    random_order,
+    reinsert,
+    swap,
+)
+from metasched.encoding.kernels.population import Population
+from metasched.encoding.kernels.stocks import repair_stocks
+from metasched.encoding.kernels.worker import Worker
+
+MALFORMED = -1
+RANDOMISE, PUT_IN_ORDER, REPAIR, INSERT, SWAP, CHANGE_MODE, CHANGE_GENE, ANY_MOVE = range(8)
+
+
+@inline
+def _is_genome(worker: Worker, order: Ints, genes: Ints) -> bool:
+    """Kernels check no bounds, so what comes from Python is checked here."""
+    count, layout, position = worker.arrays.size, worker.arrays.layout, worker.sorting.position
+    outside = 0
+    for gene in range(layout.width):
+        outside |= genes[gene] | (layout.size[gene] - 1 - genes[gene])
+    for place in range(count):
+        outside |= order[place] | (count - 1 - order[place])
+    if outside < 0:
+        return False
+    for place in range(count):
+        position[order[place]] = place
+    misplaced = 0
+    for place in range(count):
+        misplaced |= position[order[place]] ^ place
+    return misplaced == 0
+
+
+@inline
+def _is_in_order(worker: Worker, order: Ints) -> bool:
+    """Whether every activity follows its predecessors. `_is_genome` has left the positions."""
+    count, later, position = worker.arrays.size, worker.arrays.later, worker.sorting.position
+    early = 0
+    for block in range(later.blocks):
+        seen = 0
+        for place in range(count):
+            activity = order[place]
+            early |= seen & later.followers[activity][block]
+            seen |= int(activity // SHORT_LANES == block) << (activity & SHORT_LANES - 1)
+    for activity in range(0 if later.blocks else count):
+        for arc in range(later.first[activity], later.first[activity + 1]):
+            early |= position[later.successor[arc]] < position[activity]
+    return early == 0
+
+
+@entry
+def evaluate_rows(worker: Worker, population: Population, first: int, last: int, improve: bool, seed: int) -> None:
+    """Evaluate some rows, each from a seed of its own. A row that is no genome gets the effort `MALFORMED`."""
+    for row in range(first, last):
+        order, genes = population.order[row], population.genes[row]
+        if not _is_genome(worker, order, genes):
+            population.effort[row] = MALFORMED
+        elif worker.arrays.modes_only:
+            population.violation[row] = population.fitness[row] = 0.0
+            population.effort[row] = worker.arrays.size
+        else:
+            if not _is_in_order(worker, order):
+                put_in_order(worker, order)
+            worker.random.state, worker.steps = mixed(seed + row), 0
+            evaluate(worker, order, genes, improve)
+            store_outcome(worker, population, row)
+            population.effort[row] = worker.steps
+
+
+@entry
+def cross_rows(worker: Worker, parents: Population, mothers: Ints, fathers: Ints, children: Population) -> bool:
+    """Fill each child from its two parents. Returns whether all parents were genomes."""
+    for row in range(parents.size):
+        if not _is_genome(worker, parents.order[row], parents.genes[row]):
+            return False
+    for row in range(children.size):
+        cross(worker, parents, mothers[row], fathers[row], children.order[row], children.genes[row])
+    return True
+
+
+@entry
+def vary_rows(worker: Worker, population: Population, change: int, times: float) -> bool:
+    """Apply a change to each row, `times` times on average. Returns whether all rows were genomes."""
+    for row in range(population.size):
+        order, genes = population.order[row], population.genes[row]
+        if change != RANDOMISE and not _is_genome(worker, order, genes):
+            return False
+        for _ in range(int(times + uniform(worker.random))):
+            _vary(worker, order, genes, population.starts[row], change)
+    return True
+
+
+@inline
+def _vary(worker: Worker, order: Ints, genes: Ints, starts: Ints, change: int) -> None:
+    arrays = worker.arrays
+    if change == ANY_MOVE:
+        on_genes = arrays.layout.varying and (arrays.modes_only or below(worker.random, 2))
+        change = CHANGE_GENE if on_genes else INSERT
+    if change == RANDOMISE:
+        random_order(worker, order)
+        random_genes(worker, genes)
+    elif change == PUT_IN_ORDER:
+        put_in_order(worker, order)
+    elif change == REPAIR:
+        repair_stocks(worker, genes)
+    elif change == INSERT:
+        reinsert(worker, order, below(worker.random, arrays.size))
+    elif change == SWAP:
+        swap(worker, order)
+    elif change == CHANGE_GENE:
+        change_any_gene(worker, genes, starts)
+    elif arrays.layout.varying_modes:
+        change_gene(worker, genes, arrays.layout.varies[below(worker.random, arrays.layout.varying_modes)], 0)

@@ -1,0 +1,81 @@
+"""The serial decoder for any project. When a maximum lag breaks, it takes activities back and starts them later."""
+
+from metasched.compiled.jit import inline, kernel
+from metasched.compiled.struct import Ints
+from metasched.encoding.kernels.arrays import NEVER, Arcs
+from metasched.encoding.kernels.genes import gene_value
+from metasched.encoding.kernels.lags import enqueue, move, propagate, retreat
+from metasched.encoding.kernels.lists import defer
+from metasched.encoding.kernels.pieces import place_activity, take_back
+from metasched.encoding.kernels.population import LEFT_OUT
+from metasched.encoding.kernels.profile import clear
+from metasched.encoding.kernels.worker import NOBODY, Timing, Worker
+
+_MOST_CLASHES = 12
+_MOST_PASSES = 200
+
+
+@kernel
+def place_generally(worker: Worker, arcs: Arcs, order: Ints, genes: Ints) -> int:
+    """Place the activities from the times that `earliest_times` left. Returns how many could not be placed."""
+    timing, count = worker.timing, worker.arrays.size
+    defer(worker.sorting, count, arcs.first, timing.successor, timing.binds, order, worker.sequence)
+    for place in range(count):
+        timing.place[worker.sequence[place]] = place
+        worker.start[place] = worker.finish[place] = LEFT_OUT
+    clear(worker.profile, arcs.backward)
+    worker.pieces.count = 0
+    give_up_at = worker.steps + _MOST_PASSES * count
+    place = furthest = 0
+    while 0 <= place < count and worker.steps < give_up_at:
+        worker.culprit = worker.sequence[place]
+        furthest = max(furthest, place)
+        place = _place_next(worker, arcs, genes, place)
+    makespan = 0
+    for activity in range(count):
+        makespan = max(makespan, worker.finish[activity])
+    worker.makespan = makespan
+    if place < count:
+        return count - furthest
+    worker.culprit = NOBODY
+    return 0
+
+
+@inline
+def _place_next(worker: Worker, arcs: Arcs, genes: Ints, place: int) -> int:
+    """Place one activity. Returns the place to go on from, which is an earlier one after a clash, or -1 to give up."""
+    timing, count, activity = worker.timing, worker.arrays.size, worker.sequence[place]
+    timing.marks[place][0], timing.marks[place][1] = timing.trail_size, worker.pieces.count
+    worker.steps += 1
+    if not worker.done[activity]:
+        return place + 1
+    earliest = timing.time[2 * activity]
+    delay = 0 if arcs.backward else gene_value(genes, worker.arrays.layout.delay[activity], 0)
+    finish = place_activity(worker, genes, activity, max(earliest, max(delay, timing.floor[activity])))
+    if finish == NEVER:
+        return -1
+    worker.finish[activity] = finish
+    if arcs.spreads[activity] and finish == earliest + worker.span[activity]:
+        return place + 1
+    move(timing, activity, worker.start[activity])
+    timing.time[2 * activity + 1] = finish - worker.span[activity]
+    enqueue(timing, count, activity)
+    disturbed = propagate(timing, arcs, count, place + 1, NEVER)
+    if disturbed == count:
+        return place + 1
+    blocker = worker.sequence[disturbed]
+    if timing.trail_size > timing.trail_room or _hopeless(
+        timing, activity, timing.floor[blocker] - worker.start[blocker]
+    ):
+        return -1
+    retreat(timing, timing.marks[disturbed][0])
+    take_back(worker, timing.marks[disturbed][1])
+    return disturbed
+
+
+@inline
+def _hopeless(timing: Timing, activity: int, shift: int) -> bool:
+    """Count a clash. The same shift again and again means that the blockers just move along with the activity."""
+    timing.clashes[activity] += 4 if timing.clashes[activity] and shift == timing.last_shift[activity] else 1
+    timing.last_shift[activity] = shift
+    return bool(timing.clashes[activity] > _MOST_CLASHES)

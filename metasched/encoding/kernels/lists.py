@@ -1,0 +1,100 @@
+"""Puts activity lists in order."""
+
+from metasched.compiled.jit import inline, kernel
+from metasched.compiled.struct import Ints
+from metasched.encoding.kernels.worker import BUCKETS, Sorting, Worker
+
+_BUCKET_BITS = BUCKETS.bit_length() - 1
+
+
+@inline
+def copy(source: Ints, target: Ints, count: int) -> None:
+    """Copy the first `count` entries."""
+    for index in range(count):
+        target[index] = source[index]
+
+
+@inline
+def _push(heap: Ints, size: int, item: int) -> None:
+    while size and heap[(size - 1) >> 1] > item:
+        heap[size] = heap[(size - 1) >> 1]
+        size = (size - 1) >> 1
+    heap[size] = item
+
+
+@inline
+def _pop(heap: Ints, size: int) -> int:
+    """Remove the least item of a heap that is left with `size`."""
+    least, item, hole = heap[0], heap[size], 0
+    while 2 * hole + 1 < size:
+        child = 2 * hole + 1
+        child += child + 1 < size and heap[child + 1] < heap[child]
+        if heap[child] >= item:
+            break
+        heap[hole] = heap[child]
+        hole = child
+    heap[hole] = item
+    return int(least)
+
+
+@kernel
+def defer(sorting: Sorting, count: int, first: Ints, successor: Ints, binds: Ints, order: Ints, result: Ints) -> None:
+    """Fill `result` by always taking the first activity of `order` whose binding predecessors are all taken."""
+    position, waiting, heap = sorting.position, sorting.waiting, sorting.heap
+    for place in range(count):
+        position[order[place]] = place
+        waiting[place] = 0
+    for arc in range(first[count]):
+        waiting[successor[arc]] += binds[arc]
+    taken = 0
+    for place in range(count):
+        heap[0] = place
+        size = 0 if waiting[order[place]] else 1
+        while size:
+            size -= 1
+            activity = order[_pop(heap, size)]
+            result[taken] = activity
+            taken += 1
+            for arc in range(first[activity], first[activity + 1]):
+                following = successor[arc]
+                waiting[following] -= binds[arc]
+                if position[following] < place and binds[arc] and not waiting[following]:
+                    _push(heap, size, position[following])
+                    size += 1
+
+
+@kernel
+def put_in_order(worker: Worker, order: Ints) -> None:
+    """Turn any permutation into an activity list, by deferring activities that stand before a predecessor."""
+    count, later, spare = worker.arrays.size, worker.arrays.later, worker.sorting.spare
+    copy(order, spare, count)
+    defer(worker.sorting, count, later.first, later.successor, later.binds, spare, order)
+
+
+@kernel
+def turn_around(worker: Worker, order: Ints) -> None:
+    """Order the list that was just placed by falling finish, for a pass in the other direction.
+
+    A stable radix sort of the reversed list, so that activities of no duration keep their precedence.
+    """
+    count, spare, buckets = worker.arrays.size, worker.sorting.spare, worker.sorting.buckets
+    finish, makespan = worker.finish, worker.makespan
+    for place in range(count):
+        spare[place] = order[count - 1 - place]
+    shift = 0
+    while True:
+        used = min(BUCKETS, (makespan >> shift) + 1)
+        for bucket in range(used + 1):
+            buckets[bucket] = 0
+        for activity in range(count):
+            buckets[((makespan - finish[activity]) >> shift & BUCKETS - 1) + 1] += 1
+        for bucket in range(used):
+            buckets[bucket + 1] += buckets[bucket]
+        for place in range(count):
+            bucket = (makespan - finish[spare[place]]) >> shift & BUCKETS - 1
+            order[buckets[bucket]] = spare[place]
+            buckets[bucket] += 1
+        shift += _BUCKET_BITS
+        if not makespan >> shift:
+            return
+        copy(order, spare, count)

@@ -1,0 +1,179 @@
+"""Random genomes, their crossover and their moves. Activity lists stay in order."""
+
+from metasched.compiled.jit import inline, kernel
+from metasched.compiled.lanes import leading_zeros
+from metasched.compiled.random import Random, below
+from metasched.compiled.struct import Ints
+from metasched.encoding.kernels.arrays import NO_GENE
+from metasched.encoding.kernels.lists import put_in_order
+from metasched.encoding.kernels.population import Population
+from metasched.encoding.kernels.worker import Worker
+
+_FEW_VALUES = 6
+
+
+@kernel
+def random_order(worker: Worker, order: Ints) -> None:
+    """An activity list from random priorities."""
+    for place in range(worker.arrays.size):
+        other = below(worker.random, place + 1)
+        order[place] = order[other]
+        order[other] = place
+    put_in_order(worker, order)
+
+
+@kernel
+def random_genes(worker: Worker, genes: Ints) -> None:
+    """Random modes and durations. The other genes are mostly neutral, which is mostly best."""
+    layout, random = worker.arrays.layout, worker.random
+    rarity = 2 << below(random, 4)
+    for gene in range(layout.width):
+        owner = layout.owner[gene]
+        free = gene == owner or gene == layout.duration[owner]
+        if free or (gene != layout.delay[owner] and below(random, rarity) == 0):
+            genes[gene] = below(random, layout.size[gene])
+        else:
+            genes[gene] = layout.neutral[gene]
+
+
+@kernel
+def splice(
+    worker: Worker, parents: Population, mother: int, father: int, cut: int, resume: int, order: Ints, genes: Ints
+) -> None:
+    """The mother's list up to `cut`, then the father's order up to `resume`, then hers again.
+
+    Each activity brings its genes from the parent that gave it its place.
+    """
+    count, layout, source = worker.arrays.size, worker.arrays.layout, worker.sorting.waiting
+    for activity in range(count):
+        source[activity] = -1
+    taken = _take(parents.order[mother], 0, cut, order, source, mother)
+    taken = _take(parents.order[father], taken, resume, order, source, father)
+    _take(parents.order[mother], taken, count, order, source, mother)
+    for gene in range(layout.width):
+        genes[gene] = parents.genes[source[layout.owner[gene]]][gene]
+
+
+@inline
+def _take(parent: Ints, taken: int, until: int, order: Ints, source: Ints, row: int) -> int:
+    place = 0
+    while taken < until:
+        activity = parent[place]
+        fresh = source[activity] < 0
+        order[taken] = activity
+        source[activity] = row if fresh else source[activity]
+        taken += fresh
+        place += 1
+    return taken
+
+
+@kernel
+def cross(worker: Worker, parents: Population, mother: int, father: int, order: Ints, genes: Ints) -> None:
+    """Two-point crossover of two rows."""
+    one, other = below(worker.random, worker.arrays.size + 1), below(worker.random, worker.arrays.size + 1)
+    splice(worker, parents, mother, father, min(one, other), max(one, other), order, genes)
+
+
+@inline
+def move_to(order: Ints, place: int, target: int) -> None:
+    """Move one activity, and close the gap."""
+    activity = order[place]
+    for later in range(place, target):
+        order[later] = order[later + 1]
+    for earlier in range(place, target, -1):
+        order[earlier] = order[earlier - 1]
+    order[target] = activity
+
+
+@kernel
+def reinsert(worker: Worker, order: Ints, activity: int) -> None:
+    """Move an activity to a random place between its last predecessor and its first successor."""
+    arrays, position = worker.arrays, worker.sorting.position
+    for place in range(arrays.size):
+        position[order[place]] = place
+    low, high = 0, arrays.size - 1
+    for arc in range(arrays.earlier.first[activity], arrays.earlier.first[activity + 1]):
+        low = max(low, position[arrays.earlier.successor[arc]] + 1)
+    for arc in range(arrays.later.first[activity], arrays.later.first[activity + 1]):
+        high = min(high, position[arrays.later.successor[arc]] - 1)
+    if high > low:
+        target = low + below(worker.random, high - low)
+        move_to(order, position[activity], target + (target >= position[activity]))
+
+
+@kernel
+def hasten(worker: Worker, order: Ints, activity: int) -> None:
+    """Move an activity some way forward, together with the predecessors that it passes."""
+    earlier, moving, spare = worker.arrays.earlier, worker.sorting.waiting, worker.sorting.spare
+    place = 0
+    for index in range(worker.arrays.size):
+        moving[index] = index == activity
+        place = index if order[index] == activity else place
+    target = max(0, place - heavy_tailed(worker.random, min(place, 128) + 1))
+    free, moved = place, 0
+    for index in range(place, target - 1, -1):
+        passed = order[index]
+        if moving[passed]:
+            spare[moved] = passed
+            moved += 1
+            for arc in range(earlier.first[passed], earlier.first[passed + 1]):
+                moving[earlier.successor[arc]] = 1
+        else:
+            order[free] = passed
+            free -= 1
+    for index in range(moved):
+        order[free - index] = spare[index]
+
+
+@kernel
+def swap(worker: Worker, order: Ints) -> None:
+    """Exchange two activities, then defer whatever would stand before a predecessor."""
+    one, other = below(worker.random, worker.arrays.size), below(worker.random, worker.arrays.size)
+    order[one], order[other] = order[other], order[one]
+    put_in_order(worker, order)
+
+
+@inline
+def heavy_tailed(random: Random, bound: int) -> int:
+    """A step from 1 to about `bound`, with each order of magnitude equally likely."""
+    return 1 + below(random, min(bound, 2 << below(random, 64 - leading_zeros(bound))))
+
+
+@kernel
+def change_gene(worker: Worker, genes: Ints, gene: int, start: int) -> None:
+    """Give a gene another value. `start` is its activity's start when last decoded, where a delay begins to bite."""
+    layout, random = worker.arrays.layout, worker.random
+    size, value = layout.size[gene], genes[gene]
+    if size == 1:
+        return
+    is_delay = gene == layout.delay[layout.owner[gene]]
+    if gene < worker.arrays.size or (size <= _FEW_VALUES and not is_delay):
+        other = below(random, size - 1)
+        genes[gene] = other + (other >= value)
+    elif value != layout.neutral[gene] and below(random, 4) == 0:
+        genes[gene] = layout.neutral[gene]
+    else:
+        step = heavy_tailed(random, size)
+        later = value == 0 or below(random, 2)
+        genes[gene] = max(0, min(size - 1, (max(value, start) if is_delay else value) + (step if later else -step)))
+
+
+@kernel
+def change_any_gene(worker: Worker, genes: Ints, starts: Ints) -> None:
+    """Change one of the genes that have a choice."""
+    layout = worker.arrays.layout
+    if layout.varying:
+        gene = layout.varies[below(worker.random, layout.varying)]
+        change_gene(worker, genes, gene, starts[layout.owner[gene]])
+
+
+@kernel
+def change_activity(worker: Worker, genes: Ints, activity: int, start: int) -> None:
+    """Change one of an activity's genes."""
+    layout = worker.arrays.layout
+    chosen, seen = activity, int(layout.size[activity] > 1)
+    for kind in (layout.duration, layout.pace, layout.cut, layout.pause, layout.delay, layout.include):
+        if kind[activity] != NO_GENE:
+            seen += 1
+            chosen = kind[activity] if below(worker.random, seen) == 0 else chosen
+    change_gene(worker, genes, chosen, start)

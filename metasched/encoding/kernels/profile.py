@@ -1,0 +1,65 @@
+"""The free renewable capacity over time, in whichever form suits the project."""
+
+from metasched.compiled.jit import inline, kernel
+from metasched.encoding.kernels.cells import book_cells, clear_cells, earliest_in_cells, fitting_in_cells
+from metasched.encoding.kernels.steps import book_steps, clear_steps, earliest_in_steps, step_at
+from metasched.encoding.kernels.worker import NOBODY, Profile
+
+
+@kernel
+def clear(profile: Profile, flat: bool) -> None:
+    """Free everything: at the calendar's capacities, or at the peak ones when `flat`."""
+    if profile.supply.in_cells:
+        clear_cells(profile, flat)
+    else:
+        clear_steps(profile, flat)
+
+
+@inline
+def earliest_fit(profile: Profile, mode: int, time: int, length: int) -> int:
+    """The first start from `time` at which a mode fits for `length`; past the horizon if there is none."""
+    if profile.supply.in_cells:
+        return earliest_in_cells(profile, mode, time, length)
+    return earliest_in_steps(profile, mode, time, length)
+
+
+@inline
+def book(profile: Profile, mode: int, start: int, length: int, sign: int) -> None:
+    """Take a mode's demands, or give them back when `sign` is -1. The caller keeps `touched`."""
+    if profile.supply.in_cells:
+        book_cells(profile, mode, start, length, sign)
+    elif length:
+        book_steps(profile, mode, NOBODY, start, length, sign)
+
+
+@kernel
+def book_rate(profile: Profile, resource: int, start: int, length: int, rate: int) -> None:
+    """Take whole units of one resource per period, or give them back when `rate` is negative."""
+    supply = profile.supply
+    if supply.in_cells:
+        for period in range(start, start + length):
+            profile.cells[resource * supply.stride + period] -= rate * supply.per_whole[resource]
+    else:
+        book_steps(profile, NOBODY, resource, start, length, rate * supply.per_whole[resource])
+
+
+@kernel
+def free_units(profile: Profile, resource: int, time: int) -> int:
+    """The whole units of a resource that are free at a time."""
+    supply = profile.supply
+    if supply.in_cells:
+        return int(profile.cells[resource * supply.stride + time] // supply.per_whole[resource])
+    word = profile.free[step_at(profile, time) * supply.words + supply.word[resource]]
+    return int((word >> supply.shift[resource] & supply.mask[resource]) // supply.per_whole[resource])
+
+
+@inline
+def steady_for(profile: Profile, time: int) -> int:
+    """For how long from `time` the free capacity surely stays the same."""
+    return 1 if profile.supply.in_cells else int(profile.time[step_at(profile, time) + 1] - time)
+
+
+@inline
+def fits_for(profile: Profile, mode: int, time: int) -> int:
+    """For how long a mode that fits at `time` surely goes on fitting."""
+    return fitting_in_cells(profile, mode, time) if profile.supply.in_cells else steady_for(profile, time)

@@ -1,0 +1,110 @@
+"""The memory in which one thread decodes."""
+
+from metasched.compiled.random import Random
+from metasched.compiled.struct import Bytes, IntRows, Ints, Reals, Shorts, Struct
+from metasched.encoding.kernels.arrays import Needs, ProjectArrays, Supply
+from metasched.encoding.kernels.population import Population
+
+NOBODY = -1
+BUCKETS = 1024
+
+
+class Profile(Struct):
+    """The capacity that is still free: a byte per resource and period, or a list of steps."""
+
+    supply: Supply
+    needs: Needs
+    cells: Bytes
+    touched: int
+    """Cells from this period on are as the last clearing left them."""
+    flat: bool
+    steps: int
+    time: Ints
+    free: Ints
+
+
+class Pieces(Struct):
+    """The spans of work booked so far, as a stack. A piece holds a mode's demands, or one resource at a rate."""
+
+    count: int
+    activity: Ints
+    start: Ints
+    length: Ints
+    resource: Ints
+    """`NOBODY` for a mode's demands."""
+    rate: Ints
+    left: Ints
+    pace: Ints
+
+
+class Timing(Struct):
+    """Earliest times under the lags and what is placed, with a trail for taking changes back."""
+
+    time: Ints
+    """By event. A finish is held less its activity's span, so that both events move as one."""
+    weight: Ints
+    binds: Ints
+    successor: Ints
+    floor: Ints
+    place: Ints
+    raised_by: Ints
+    last_raised: int
+    queue: Ints
+    queued: Ints
+    queue_head: int
+    queue_size: int
+    trail: IntRows
+    trail_size: int
+    trail_room: int
+    marks: IntRows
+    """By place in the sequence: the sizes of the trail and of the pieces before it."""
+    clashes: Ints
+    last_shift: Ints
+
+
+class Sorting(Struct):
+    """Room for putting activity lists in order."""
+
+    position: Ints
+    waiting: Ints
+    heap: Ints
+    spare: Ints
+    buckets: Ints
+
+
+class Worker(Struct):
+    """A decoder, its generator, its part of the budget, and the outcome of the last evaluation."""
+
+    arrays: ProjectArrays
+    random: Random
+    profile: Profile
+    pieces: Pieces
+    timing: Timing
+    sorting: Sorting
+
+    mode: Ints
+    done: Ints
+    worked: Ints
+    span: Ints
+    sequence: Ints
+    ready: Ints
+    short_ready: Shorts
+    spent: Reals
+    spare: Population
+
+    start: Ints
+    finish: Ints
+    makespan: int
+    totals: Reals
+    violation: float
+    value: float
+    fitness: float
+    culprit: int
+    """The activity that could not be placed in time, or `NOBODY`."""
+
+    steps: int
+    pause_at: int
+    step_limit: int
+    target: float
+    best: Population
+    improved: bool

@@ -1,0 +1,77 @@
+"""Crossovers and moves for whole populations."""
+
+from typing import Any
+
+import numpy as np
+
+from metasched.encoding.encoding import Encoding
+from metasched.encoding.kernels import batches
+from metasched.encoding.kernels.population import Population
+from metasched.model.errors import PluginError
+
+NOT_A_GENOME = "`order` must list each activity once, and each gene must lie in range(encoding.gene_sizes[gene])"
+
+
+class Operators:
+    """Each is one compiled call for all rows. Moves work in place; `times` is their mean number per row."""
+
+    def __init__(self, encoding: Encoding, random: np.random.Generator) -> None:
+        self._encoding = encoding
+        self._worker = encoding.worker(int(random.integers(2**63)))
+
+    def random(self, size: int) -> Population:
+        """Random genomes."""
+        return self._vary(self._encoding.population(size), batches.RANDOMISE, 1)
+
+    def from_priorities(self, priorities: Any, genes: Any = None) -> Population:
+        """Genomes whose lists take the eligible activity of the lowest priority value first, one per row."""
+        priorities = np.atleast_2d(priorities)
+        population = self._encoding.population(len(priorities))
+        population.order = np.argsort(priorities, axis=1, kind="stable")
+        if genes is not None:
+            population.genes = genes
+        return self._vary(population, batches.PUT_IN_ORDER, 1)
+
+    def crossover(self, parents: Population, mothers: Any, fathers: Any) -> Population:
+        """One child per pair of row numbers, by two-point crossover. Genes follow their activity."""
+        self._encoding.check_shape(parents)
+        mothers, fathers = np.arange(len(parents))[np.array([mothers, fathers], np.int64).reshape(2, -1)]
+        children = self._encoding.population(len(mothers))
+        if not batches.cross_rows(self._worker, parents, mothers, fathers, children):
+            raise PluginError(NOT_A_GENOME)
+        children.starts = parents.starts[mothers]
+        return children
+
+    def mutate(self, population: Population, times: float = 1) -> Population:
+        """Make moves, each on the list or on a gene."""
+        return self._vary(population, batches.ANY_MOVE, times)
+
+    def neighbours(self, population: Population, times: float = 1) -> Population:
+        """Mutated copies."""
+        return self.mutate(population.copy(), times)
+
+    def insert(self, population: Population, times: float = 1) -> Population:
+        """Move an activity to another place between its predecessors and successors."""
+        return self._vary(population, batches.INSERT, times)
+
+    def swap(self, population: Population, times: float = 1) -> Population:
+        """Exchange two activities, and restore the precedence order."""
+        return self._vary(population, batches.SWAP, times)
+
+    def change_modes(self, population: Population, times: float = 1) -> Population:
+        """Give an activity another mode."""
+        return self._vary(population, batches.CHANGE_MODE, times)
+
+    def change_genes(self, population: Population, times: float = 1) -> Population:
+        """Change a gene of any kind: a mode, a duration, a pace, a pause, a delay, or what is kept."""
+        return self._vary(population, batches.CHANGE_GENE, times)
+
+    def repair(self, population: Population) -> Population:
+        """Change modes until the non-renewable resources suffice, as far as that succeeds. Evaluating does so too."""
+        return self._vary(population, batches.REPAIR, 1)
+
+    def _vary(self, population: Population, change: int, times: float) -> Population:
+        self._encoding.check_shape(population)
+        if not batches.vary_rows(self._worker, population, change, float(times)):
+            raise PluginError(NOT_A_GENOME)
+        return population

@@ -1,0 +1,150 @@
+"""The renewable resources as arrays: what each mode needs, and the capacity in both forms of the profile."""
+
+from collections import defaultdict
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from metasched.compiled.lanes import BYTE_LANES
+from metasched.compiled.struct import ints, zeros
+from metasched.encoding.choices import Choice, Choices
+from metasched.encoding.kernels.arrays import Needs, Supply
+from metasched.model.numbers import Exact, exact
+from metasched.model.parts import Resource
+
+_LARGEST_CELL = 254
+_MOST_CELLS = 2**25
+_LONGEST_MEAN_IN_CELLS = 100
+# With this few resources every mode lists them all, so that the loop over them is never mispredicted.
+_MOST_LISTED_ALWAYS = 4
+_WORD_BITS = 63
+
+
+class _Scarce(NamedTuple):
+    """A resource that can run short, with its capacity from each time on, in its own units."""
+
+    resource: Resource
+    unit: Exact
+    capacities: dict[int, int]
+
+    @property
+    def peak(self) -> int:
+        return max(self.capacities.values())
+
+
+class Renewables:
+    """Builds `needs` and `supply`. `ids` names the resources that they number."""
+
+    def __init__(self, choices: Choices, units: dict[str, Exact], horizon: int) -> None:
+        project = choices.project
+        self._choices = choices
+        self._demands = [
+            {id: exact(amount) // units[id] for id, amount in project.renewable_demands(choice.mode).items()}
+            if choice.longest and not choice.work
+            else {}
+            for choice in choices
+        ]
+        self._scarce = self._find_scarce(units)
+        self.ids = [each.resource.id for each in self._scarce]
+        self._number = {id: number for number, id in enumerate(self.ids)}
+        self._peaks = [each.peak for each in self._scarce]
+        self.supply = self._supply(horizon)
+        self.needs = self._needs()
+
+    def _find_scarce(self, units: dict[str, Exact]) -> list[_Scarce]:
+        choices = self._choices
+        wanted: dict[str, int] = defaultdict(int)
+        worked = {id for choice in choices for id in choice.work}
+        for own, first in zip(choices.of, choices.first):
+            most: dict[str, int] = defaultdict(int)
+            for choice, demands in zip(own, self._demands[first : first + len(own)]):
+                rates = {id: int(min(work, choice.mode.max_rate.get(id, work))) for id, work in choice.work.items()}
+                for id, amount in (demands or {id: rate // units[id] for id, rate in rates.items()}).items():
+                    most[id] = max(most[id], amount)
+            for id, amount in most.items():
+                wanted[id] += amount
+        scarce = []
+        for id, resource in choices.project.renewables.items():
+            changes = {0: resource.capacity} | {choices.ticks(w.finish): resource.capacity for w in resource.calendar}
+            changes |= {choices.ticks(window.start): window.capacity for window in resource.calendar}
+            capacities = {time: min(exact(changes[time]) // units[id], wanted[id]) for time in sorted(changes)}
+            if id in worked or min(capacities.values()) < wanted[id]:
+                scarce.append(_Scarce(resource, units[id], capacities))
+        return scarce
+
+    def _supply(self, horizon: int) -> Supply:
+        scarce, longest = self._scarce, [choice.longest for choice in self._choices]
+        stride = (horizon + max(longest, default=0)) // BYTE_LANES * BYTE_LANES + 3 * BYTE_LANES
+        in_cells = (
+            all(each.peak <= _LARGEST_CELL for each in scarce)
+            and sum(longest) <= _LONGEST_MEAN_IN_CELLS * len(longest)
+            and len(scarce) * stride <= _MOST_CELLS
+            and horizon <= 8 * _LONGEST_MEAN_IN_CELLS * (len(longest) + 10)
+        )
+        widths = [(each.peak + 1).bit_length() for each in scarce]
+        words, shifts = _pack(widths)
+        guards = zeros(max(words, default=0) + 1)
+        np.add.at(guards, words, ints(1 << shift + width for shift, width in zip(shifts, widths)))
+        times = ints(sorted({0}.union(*(each.capacities for each in scarce))))
+        free = np.tile(guards, (len(times) + 1, 1))
+        cells = zeros((len(scarce), stride if in_cells else 0), np.uint8)
+        for each, word, shift, row in zip(scarce, words, shifts, cells):
+            changes, capacities = ints(each.capacities), ints(each.capacities.values())
+            free[:-1, word] += capacities[np.searchsorted(changes, times, side="right") - 1] << shift
+            free[-1, word] += each.peak << shift
+            if in_cells:
+                row[:] = np.repeat(capacities, np.diff(changes, append=stride))
+        return Supply(
+            resources=len(scarce),
+            in_cells=in_cells,
+            horizon=horizon,
+            per_whole=ints(max(1, 1 // each.unit) for each in scarce),
+            peak=ints(each.peak for each in scarce),
+            stride=stride,
+            cells=cells.reshape(-1),
+            words=len(guards),
+            word=words,
+            shift=shifts,
+            mask=ints((1 << width) - 1 for width in widths),
+            guards=guards,
+            steps=len(times),
+            step_time=times,
+            step_free=free,
+        )
+
+    def _needs(self) -> Needs:
+        supply = self.supply
+        packed = zeros((len(self._demands), supply.words))
+        rows = [self._needs_of(choice, demands) for choice, demands in zip(self._choices, self._demands)]
+        resource, amount, min_rate, max_rate = (
+            np.array([need for row in rows for need in row], np.int64).reshape(-1, 4).T
+        )
+        owner = np.repeat(np.arange(len(rows)), [len(row) for row in rows])
+        np.add.at(packed, (owner, supply.word[resource]), np.where(min_rate, 0, amount) << supply.shift[resource])
+        first = [0, *accumulate(map(len, rows))]
+        return Needs(first=first, resource=resource, amount=amount, min_rate=min_rate, max_rate=max_rate, packed=packed)
+
+    def _needs_of(self, choice: Choice, demands: dict[str, int]) -> list[tuple[int, int, int, int]]:
+        if choice.work:
+            return [self._work_need(choice, id, work) for id, work in choice.work.items()]
+        ids = self.ids if len(self.ids) <= _MOST_LISTED_ALWAYS else [id for id in demands if id in self._number]
+        numbers = [self._number[id] for id in ids]
+        # A mode that is usable only when crashed to nothing may demand more than there is.
+        return [(number, min(demands.get(id, 0), self._peaks[number] + 1), 0, 0) for id, number in zip(ids, numbers)]
+
+    def _work_need(self, choice: Choice, id: str, work: int) -> tuple[int, int, int, int]:
+        most = min(work, choice.mode.max_rate.get(id, work), self._choices.project.renewables[id].peak_capacity)
+        return self._number[id], work, max(1, int(choice.mode.min_rate.get(id, 1))), max(1, int(most))
+
+
+def _pack(widths: list[int]) -> tuple[list[int], list[int]]:
+    """The word and the shift of each field, with a guard bit above it."""
+    words, shifts, word, used = [], [], 0, 0
+    for width in widths:
+        if used + width + 1 > _WORD_BITS:
+            word, used = word + 1, 0
+        words.append(word)
+        shifts.append(used)
+        used += width + 1
+    return words, shifts

@@ -1,0 +1,74 @@
+"""Allocates the memory in which one thread decodes."""
+
+import numpy as np
+
+from metasched.compiled.lanes import SHORT_LANES
+from metasched.compiled.random import Random
+from metasched.compiled.struct import zeros
+from metasched.encoding.kernels.arrays import ProjectArrays
+from metasched.encoding.kernels.population import Population
+from metasched.encoding.kernels.worker import BUCKETS, NOBODY, Pieces, Profile, Sorting, Timing, Worker
+
+_TRAIL_PER_ACTIVITY = 1000
+
+
+def make_worker(arrays: ProjectArrays, seed: int) -> Worker:
+    """A worker that keeps no best genome until it is given a `step_limit`."""
+    count, pieces = arrays.size, _most_pieces(arrays)
+    by_activity = ("mode", "worked", "span", "sequence", "ready", "start", "finish")
+    return Worker(
+        arrays=arrays,
+        random=Random(state=seed),
+        profile=_profile(arrays, pieces),
+        pieces=Pieces(
+            **{name: zeros(pieces) for name in ("activity", "start", "length", "resource", "rate")},
+            **{name: zeros(arrays.supply.resources) for name in ("left", "pace")},
+        ),
+        timing=_timing(arrays),
+        sorting=Sorting(
+            **{name: zeros(count + 1) for name in ("position", "waiting", "heap", "spare")}, buckets=zeros(BUCKETS + 1)
+        ),
+        **{name: zeros(count) for name in by_activity},
+        done=np.ones(count),
+        short_ready=zeros(arrays.later.blocks * SHORT_LANES, np.int16),
+        spent=zeros(arrays.stocks.count, float),
+        spare=Population.of(zeros((1, count)), zeros((1, arrays.layout.width))),
+        totals=np.add(zeros(5, float), arrays.terms.ideal),
+        culprit=NOBODY,
+        step_limit=-1,
+        target=-np.inf,
+        best=Population.of(zeros((1, count)), zeros((1, arrays.layout.width))),
+    )
+
+
+def _most_pieces(arrays: ProjectArrays) -> int:
+    """A piece per period that can be cut off. Memory that is never written costs nothing."""
+    modes, needs = arrays.modes, arrays.needs
+    owner = np.repeat(np.arange(arrays.size), np.diff(modes.first))
+    work = np.diff(np.concatenate([[0], np.cumsum(np.where(needs.min_rate, needs.amount, 0))])[needs.first])
+    pieces = np.where(modes.has_work, work, np.where(arrays.activities.may_pause[owner], modes.longest, 1))
+    most = np.ones(arrays.size, np.int64)
+    np.maximum.at(most, owner, pieces)
+    return int(np.minimum(most, (arrays.supply.horizon + 1) * max(1, arrays.supply.resources)).sum()) + 1
+
+
+def _profile(arrays: ProjectArrays, pieces: int) -> Profile:
+    supply = arrays.supply
+    steps = 0 if supply.in_cells else min(2 * pieces, supply.horizon) + supply.steps + 4
+    cells = zeros(len(supply.cells), np.uint8)
+    cells[:] = supply.cells
+    return Profile(supply=supply, needs=arrays.needs, cells=cells, time=zeros(steps), free=zeros(steps * supply.words))
+
+
+def _timing(arrays: ProjectArrays) -> Timing:
+    count, arcs = arrays.size, len(arrays.forward.tail)
+    spreading = int(arrays.forward.spreads.sum())
+    room = count + arcs + spreading * min(4 * count, _TRAIL_PER_ACTIVITY)
+    return Timing(
+        time=zeros(2 * count),
+        **{name: zeros(arcs) for name in ("weight", "binds", "successor")},
+        **{name: zeros(count) for name in ("floor", "place", "raised_by", "queue", "queued", "clashes", "last_shift")},
+        trail=zeros((room + 1, 2)),
+        trail_room=room,
+        marks=zeros((count, 2)),
+    )

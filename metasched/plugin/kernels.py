@@ -1,0 +1,56 @@
+"""What a compiled optimiser imports: the kernel decorators, the structs, and the decoder's own kernels."""
+
+from metasched.compiled.jit import entry, inline, kernel
+from metasched.compiled.random import Random, below, mixed, uniform
+from metasched.compiled.struct import IntRows, Ints, RealRows, Reals, Struct, zeros
+from metasched.encoding.kernels.evaluation import evaluate, justify
+from metasched.encoding.kernels.keeping import has_budget, recall, store
+from metasched.encoding.kernels.lists import copy, put_in_order
+from metasched.encoding.kernels.moves import (
+    change_activity,
+    change_any_gene,
+    change_gene,
+    cross,
+    hasten,
+    random_genes,
+    random_order,
+    reinsert,
+    splice,
+    swap,
+)
+from metasched.encoding.kernels.worker import NOBODY, Worker
+
+__all__ = [
+    "NOBODY",
+    "IntRows",
+    "Ints",
+    "Random",
+    "RealRows",
+    "Reals",
+    "Struct",
+    "Worker",
+    "below",
+    "change_activity",
+    "change_any_gene",
+    "change_gene",
+    "copy",
+    "cross",
+    "entry",
+    "evaluate",
+    "has_budget",
+    "hasten",
+    "inline",
+    "justify",
+    "kernel",
+    "mixed",
+    "put_in_order",
+    "random_genes",
+    "random_order",
+    "recall",
+    "reinsert",
+    "splice",
+    "store",
+    "swap",
+    "uniform",
+    "zeros",
+]
