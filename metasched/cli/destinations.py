@@ -1,0 +1,43 @@
+"""Checks where a command will write before it begins, so that no search ends with nowhere to put its result."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from metasched.model.errors import InputError
+
+CHART_SUFFIXES = (".svg", ".png", ".pdf")
+PAGE_SUFFIXES = (".html", ".htm")
+RESULT_SUFFIXES = (".json", ".csv", ".tsv", ".xlsx", ".xml", *CHART_SUFFIXES)
+
+
+def check_destinations(
+    paths: Sequence[Path], suffixes: Sequence[str], report: Path | None, inputs: Sequence[str]
+) -> None:
+    """Check the files of `-o` and `--report`."""
+    for path in paths:
+        if report is None and path.suffix.lower() in PAGE_SUFFIXES and path.suffix.lower() not in suffixes:
+            raise InputError("-o does not write pages; use --report", str(path))
+        check_destination(path, suffixes, inputs)
+    if report is not None:
+        check_destination(report, PAGE_SUFFIXES, inputs)
+
+
+def check_destination(path: Path, suffixes: Sequence[str], inputs: Sequence[str | Path] = ()) -> None:
+    """Raise `InputError` unless the path has one of the suffixes, can be written, and is none of the inputs."""
+    if cause := _obstacle(path, suffixes, inputs):
+        raise InputError(cause, str(path))
+
+
+def _obstacle(path: Path, suffixes: Sequence[str], inputs: Sequence[str | Path]) -> str:
+    if path.is_dir():
+        return "this is a folder; name a file"
+    if path.suffix.lower() not in suffixes:
+        return f"the suffix chooses the format; end the name with one of {' '.join(suffixes)}"
+    if not path.parent.is_dir():
+        return f"there is no folder {str(path.parent)!r}; create it first"
+    if not os.access(path.parent, os.W_OK | os.X_OK) or (path.exists() and not os.access(path, os.W_OK)):
+        return "there is no permission to write here; choose another place"
+    if path.exists() and any(Path(each).exists() and path.samefile(each) for each in inputs):
+        return "this would overwrite the command's input; choose another name"
+    return ""

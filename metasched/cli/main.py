@@ -1,0 +1,122 @@
+"""The `metasched` command: finds the subcommand, and turns whatever goes wrong into one message."""
+
+import importlib
+import os
+import traceback
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from metasched import __version__
+from metasched.cli.status import BAD_INPUT, DONE, FAILED, INTERRUPTED
+from metasched.cli.streams import discard_output, prepared_streams, tell
+from metasched.model.errors import InputError, PluginError, suggestion
+
+COMMANDS = {
+    "solve": "Find the best schedule.",
+    "pareto": "Find the trade-offs between time, cost and quality.",
+    "sensitivity": "Sweep the budget or the deadline.",
+    "rank": "List the best plans of a flexible project.",
+    "approaches": "Compare five management approaches on a project.",
+    "timeframe": "Find buffers and a finish date to promise.",
+    "check": "Verify a result against its project.",
+    "indicators": "Measure a project for one choice of modes.",
+    "bounds": "Find each indicator's range over the mode choices.",
+    "srd": "Compare a table's columns by sums of ranking differences.",
+    "convert": "Write a project in another format.",
+    "generate": "Make a random project, or a variant of one.",
+    "study": "Run and report a comparison of algorithms.",
+    "plugins": "List, check and create algorithms.",
+}
+
+
+class _LazyGroup(click.Group):
+    """Command X is `command` in the module `cli.X`, which is imported only when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in COMMANDS:
+            command: click.Command = importlib.import_module(f"metasched.cli.{cmd_name}").command
+            command.name = cmd_name
+            return command
+        if not ctx.resilient_parsing and not cmd_name.startswith("-"):
+            ctx.fail(f"unknown command {cmd_name!r}; {suggestion(cmd_name, COMMANDS)}")
+        return None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # click would call this a failure, but `| head` is none.
+            discard_output()
+            return DONE
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="metasched", message="%(prog)s %(version)s")
+def group() -> None:
+    """Schedule projects whose activities can be done in several ways with scarce resources.
+
+    \b
+    Try it:  metasched solve example:house --report house.html
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, and return its exit status."""
+    with prepared_streams():
+        try:
+            return int(group.main(arguments, "metasched", standalone_mode=False) or DONE)
+        except click.exceptions.NoArgsIsHelpError as error:
+            error.show()
+            return BAD_INPUT
+        except (click.Abort, KeyboardInterrupt):
+            tell("interrupted")
+            return INTERRUPTED
+        except Exception as error:
+            explained = _explain(error)
+            if explained is None or os.environ.get("METASCHED_DEBUG"):
+                raise
+            message, status = explained
+            tell(f"error: {message}")
+            return status
+
+
+def _explain(error: Exception) -> tuple[str, int] | None:
+    """A message and an exit status. None for a bug of ours, whose traceback is worth having."""
+    if isinstance(error, click.ClickException):
+        context = getattr(error, "ctx", None)
+        remedy = f"\nSee '{context.command_path} --help'." if context else ""
+        return error.format_message() + remedy, BAD_INPUT
+    if isinstance(error, InputError):
+        return str(error), BAD_INPUT
+    if isinstance(error, PluginError):
+        return f"{error}\nThe fault is the algorithm's; choose another with -a.", FAILED
+    if isinstance(error, MemoryError):
+        return "out of memory", FAILED
+    if failure := _plugin_failure(error):
+        return failure, FAILED
+    if isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        return f"{place}{error.strerror or error}", BAD_INPUT
+    return None
+
+
+def _plugin_failure(error: Exception) -> str:
+    """What happened and where, if the error came out of an optimiser."""
+    frames = list(traceback.walk_tb(error.__traceback__))
+    inside = [frame for frame, _ in frames if frame.f_code.co_name == "optimise"]
+    if not inside:
+        return ""
+    culprit = inside[-1].f_code
+    line = next(line for frame, line in reversed(frames) if frame.f_code.co_filename == culprit.co_filename)
+    return (
+        f"the algorithm {culprit.co_qualname.removesuffix('.optimise')} failed with {type(error).__name__}: {error} "
+        f"({culprit.co_filename}, line {line})\nChoose another with -a, or set METASCHED_DEBUG=1 for the traceback."
+    )

@@ -1,0 +1,30 @@
+"""`metasched solve`."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from metasched.cli.options import output_options, search_options
+from metasched.cli.output import Output
+from metasched.cli.progress import showing_progress
+
+if TYPE_CHECKING:
+    from metasched.api.options import SearchOptions
+
+
+@click.command()
+@click.argument("project")
+@click.option("--objective", default="makespan", metavar="NAME", help="makespan (the default), cost or quality.")
+@search_options()
+@output_options()
+def command(project: str, objective: str, search: "SearchOptions", output: Output) -> None:
+    """Find the best schedule of PROJECT, a file or example:NAME.
+
+    With neither --time-limit nor --schedules, the search stops on proof, when it has long stopped improving,
+    or after 10 s. Ctrl-C keeps the best schedule so far. The default algorithm is auto.
+    """
+    from metasched.api.solve import solve
+
+    with showing_progress(search):
+        result = solve(project, objective, **search)
+    output.finish_result(result)

@@ -1,0 +1,1 @@
+"""What a user sees: terminal views, figures and pages."""

@@ -1,0 +1,58 @@
+"""The console, and the text and tables that are printed on it."""
+
+from collections.abc import Iterable, Sequence
+from typing import IO
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from metasched.report.text import cell_text, numeric_columns, printable
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # rich would exit, and the command's own status would be lost.
+
+
+def make_console(file: IO[str] | None = None, width: int | None = None) -> Console:
+    """A console on standard output that reads no markup or emoji codes in what it prints."""
+    return _Console(file=file, width=width, markup=False, emoji=False, highlight=False)
+
+
+def text(content: str, style: str = "") -> Text:
+    """A line that is safe to print, whoever wrote it."""
+    return Text(printable(content), style)
+
+
+def print_heading(console: Console, title: str) -> None:
+    """Begin a part of the output."""
+    console.print()
+    console.print(text(title, "bold"))
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
+    """A plain table. Numbers are formatted and aligned, None is blank, and a rich `Text` keeps its style."""
+    rows = list(rows)
+    numeric = numeric_columns(rows)
+    made = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for column, header in enumerate(headers):
+        made.add_column(text(header), justify="right" if column in numeric else "left", overflow="fold")
+    for row in rows:
+        made.add_row(*map(_cell, row))
+    return made
+
+
+def facts(pairs: Iterable[tuple[str, object]]) -> Table:
+    """Labels and their values, one pair to a line."""
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="dim", overflow="fold")
+    grid.add_column(overflow="fold")
+    for label, value in pairs:
+        grid.add_row(text(label), _cell(value))
+    return grid
+
+
+def _cell(value: object) -> Text:
+    return value if isinstance(value, Text) else Text(cell_text(value))
