@@ -15,7 +15,9 @@ from pathlib import Path
 from typing import Any
 
 from numba.core import caching
+from numba.core.compiler import compile_result
 
+from metasched.compiled.linking import InnerLibrary
 from metasched.compiled.timing import start_up
 
 _PACKAGE = Path(__file__).parent.parent
@@ -67,6 +69,27 @@ class _Locator(caching._CacheLocator):  # type: ignore[misc]
 
 class _Storage(caching.CompileResultCacheImpl):  # type: ignore[misc]
     _locator_classes = (_Locator,)
+
+    def reduce(self, compiled: Any) -> Any:
+        if not isinstance(compiled.library, InnerLibrary):
+            return super().reduce(compiled)
+        compiled.fndesc.typemap = compiled.fndesc.calltypes = None
+        return compiled.library.bitcode(), compiled.fndesc, compiled.signature
+
+    def rebuild(self, context: Any, stored: Any) -> Any:
+        if not isinstance(stored[0], bytes):
+            return super().rebuild(context, stored)
+        bitcode, description, signature = stored
+        return compile_result(
+            typing_context=context.typing_context,
+            target_context=context,
+            entry_point=description.mangled_name,
+            library=InnerLibrary.from_bitcode(context.codegen(), bitcode),
+            fndesc=description,
+            signature=signature,
+            objectmode=False,
+            lifted=(),
+        )
 
 
 class KernelCache:

@@ -12,6 +12,7 @@ from numba.core.registry import CPUDispatcher
 
 import metasched.compiled.struct_type  # noqa: F401 - registers structs with numba
 from metasched.compiled.cache import KernelCache
+from metasched.compiled.linking import EntryCompiler, InnerCompiler
 from metasched.compiled.timing import start_up
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -37,27 +38,28 @@ class _InnerKernel(_Kernel):
         raise TypeError(f"{self.__name__} can only be called by another kernel; Python calls an @entry")
 
     def add_overload(self, compiled: Any) -> None:
-        # Keep it from Python's call table: it has no wrapper to call.
+        # There is no machine code for Python to call, only a library for callers to link.
+        self.targetctx.insert_user_function(compiled.entry_point, compiled.fndesc, [compiled.library])
         self.overloads[tuple(compiled.signature.args)] = compiled
 
 
-def _compiled(kind: type[_Kernel], function: Function, **options: bool) -> Function:
-    shared = {"nopython": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-    dispatcher = kind(py_func=function, locals={}, targetoptions=shared | options)
+def _compiled(kind: type[_Kernel], pipeline: type, function: Function, **options: bool) -> Function:
+    shared = {"nopython": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
+    dispatcher = kind(py_func=function, locals={}, targetoptions=shared | options, pipeline_class=pipeline)
     dispatcher._cache = KernelCache(function)
     return cast(Function, dispatcher)
 
 
 def entry(function: Function) -> Function:
     """Compile a function that Python may call, with structs, arrays and numbers."""
-    return _compiled(_Kernel, function, nogil=True)
+    return _compiled(_Kernel, EntryCompiler, function, nogil=True)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that only kernels call."""
-    return _compiled(_InnerKernel, function, no_cpython_wrapper=True)
+    return _compiled(_InnerKernel, InnerCompiler, function, no_cpython_wrapper=True)
 
 
 def inline(function: Function) -> Function:
     """Compile a small function that only kernels call, into each of its callers."""
-    return _compiled(_InnerKernel, function, no_cpython_wrapper=True, forceinline=True)
+    return _compiled(_InnerKernel, InnerCompiler, function, no_cpython_wrapper=True, forceinline=True)

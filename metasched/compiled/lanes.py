@@ -67,6 +67,15 @@ def _raise_where(_: Any, cells: Any, offset: Any, mask: Any, floor: Any) -> Any:
 
 
 @intrinsic
+def _copy(_: Any, source: Any, target: Any, count: Any) -> Any:
+    def emit(builder: Any, source: Any, target: Any, count: Any) -> None:
+        cgutils.raw_memmove(builder, target, source, count, size)
+
+    size = source.dtype.bitwidth // 8
+    return _instruction(types.void, (source, target, count), emit) if source == target else None
+
+
+@intrinsic
 def _trailing_zeros(_: Any, bits: Any) -> Any:
     return _instruction(types.int64, (bits,), lambda builder, bits: builder.cttz(bits, cgutils.false_bit))
 
@@ -97,6 +106,8 @@ subtract_where: Callable[[Any, int, int, int], None] = _subtract_where
 """`subtract_where(cells, offset, mask, amount)`: lower those of 64 bytes whose bit is set."""
 raise_where: Callable[[Any, int, int, int], None] = _raise_where
 """`raise_where(cells, offset, mask, floor)`: raise to `floor` those of 32 shorts whose bit is set. None is negative."""
+copy: Callable[[Any, Any, int], None] = _copy
+"""`copy(source, target, count)`: copy the first entries of one of a struct's arrays to another."""
 trailing_zeros: Callable[[int], int] = _trailing_zeros
 leading_zeros: Callable[[int], int] = _leading_zeros
 shift_down: Callable[[int, int], int] = _shift_down

@@ -1,11 +1,12 @@
 """What a compiled optimiser imports: the kernel decorators, the structs, and the decoder's own kernels."""
 
 from metasched.compiled.jit import entry, inline, kernel
+from metasched.compiled.lanes import copy
 from metasched.compiled.random import Random, below, mixed, uniform
 from metasched.compiled.struct import IntRows, Ints, RealRows, Reals, Struct, zeros
 from metasched.encoding.kernels.evaluation import evaluate, justify
 from metasched.encoding.kernels.keeping import has_budget, recall, store
-from metasched.encoding.kernels.lists import copy, put_in_order
+from metasched.encoding.kernels.lists import put_in_order
 from metasched.encoding.kernels.moves import (
     change_activity,
     change_any_gene,

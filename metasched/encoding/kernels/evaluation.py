@@ -6,6 +6,7 @@ What a genome is said to give is always what a forward pass gives for it as it i
 import math
 
 from metasched.compiled.jit import inline, kernel
+from metasched.compiled.lanes import copy
 from metasched.compiled.struct import Ints
 from metasched.encoding.kernels.arrays import NO_GENE
 from metasched.encoding.kernels.cycles import shorten_cycle
@@ -13,7 +14,7 @@ from metasched.encoding.kernels.general import place_generally
 from metasched.encoding.kernels.genes import read_genes
 from metasched.encoding.kernels.keeping import keep_if_best, recall, store
 from metasched.encoding.kernels.lags import earliest_times
-from metasched.encoding.kernels.lists import copy, put_in_order, turn_around
+from metasched.encoding.kernels.lists import put_in_order, turn_around
 from metasched.encoding.kernels.moves import hasten
 from metasched.encoding.kernels.plain import place_plainly
 from metasched.encoding.kernels.stocks import repair_stocks

@@ -1,8 +1,8 @@
 """Stores what a worker has evaluated, and keeps its best."""
 
 from metasched.compiled.jit import inline, kernel
+from metasched.compiled.lanes import copy
 from metasched.compiled.struct import Ints
-from metasched.encoding.kernels.lists import copy
 from metasched.encoding.kernels.population import SCORE, STRUCTURE_SCORE, Population
 from metasched.encoding.kernels.worker import Worker
 

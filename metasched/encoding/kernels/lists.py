@@ -1,17 +1,11 @@
 """Puts activity lists in order."""
 
 from metasched.compiled.jit import inline, kernel
+from metasched.compiled.lanes import copy
 from metasched.compiled.struct import Ints
 from metasched.encoding.kernels.worker import BUCKETS, Sorting, Worker
 
 _BUCKET_BITS = BUCKETS.bit_length() - 1
-
-
-@inline
-def copy(source: Ints, target: Ints, count: int) -> None:
-    """Copy the first `count` entries."""
-    for index in range(count):
-        target[index] = source[index]
 
 
 @inline

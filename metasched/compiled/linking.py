@@ -1,0 +1,64 @@
+"""Compiles kernels to machine code only once, as part of the entry that Python calls.
+
+numba would optimise and translate each function together with all that it calls, so that a kernel six calls
+deep is compiled six times. Here an inner kernel stops at LLVM's intermediate form.
+"""
+
+from typing import Any
+
+import llvmlite.binding as llvm
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+
+class InnerLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """An inner kernel and its callees, in intermediate form."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalize_dynamic_globals()
+        self._finalized = True
+
+    def bitcode(self) -> bytes:
+        """The form in which it is cached."""
+        return bytes(self._final_module.as_bitcode())
+
+    @classmethod
+    def from_bitcode(cls, codegen: Any, bitcode: bytes) -> "InnerLibrary":
+        """The reverse of `bitcode`."""
+        library = cls(codegen, "cached")
+        library._final_module = llvm.parse_bitcode(bitcode)
+        library._finalized = True
+        return library
+
+
+class _EntryLibrary(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage == llvm.Linkage.linkonce_odr:
+                # Seeing every caller lets LLVM drop numba's checks for errors that cannot happen.
+                function.linkage = "internal"
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
+
+
+class InnerCompiler(Compiler):  # type: ignore[misc]
+    """numba's pipeline, into an `InnerLibrary`."""
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = InnerLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.flags.no_compile = True
+        compiled = super().compile_extra(function)
+        # numba tells functions apart by their entry points.
+        return compiled._replace(entry_point=compiled.fndesc.mangled_name)
+
+
+class EntryCompiler(Compiler):  # type: ignore[misc]
+    """numba's pipeline, with one round of optimisation over the entry and all its inner kernels."""
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _EntryLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
