@@ -75,23 +75,23 @@ class Struct:
     contents may change, and assigning to an array field copies into it.
     """
 
-    layout: ClassVar[dict[str, Field]] = {}
+    _fields: ClassVar[dict[str, Field]] = {}
     _size: ClassVar[int] = 0
 
     def __init_subclass__(cls) -> None:
-        cls.layout = dict(cls.layout)
+        cls._fields = dict(cls._fields)
         for name, annotation in cls.__annotations__.items():
             kind, dimensions = get_args(annotation)[1:] or (annotation, 0)
-            cls.layout[name] = Field(kind, dimensions, cls._size)
+            cls._fields[name] = Field(kind, dimensions, cls._size)
             cls._size += max(1, dimensions)
             if kind in (int, float, bool):
-                setattr(cls, name, _Number(cls.layout[name]))
+                setattr(cls, name, _Number(cls._fields[name]))
 
     def __init__(self, **values: Any) -> None:
         self._words = zeros(self._size)
         self._reals = self._words.view(np.float64)
         self.address = self._words.ctypes.data
-        for name, field in self.layout.items():
+        for name, field in self._fields.items():
             if field.kind in (int, float, bool):
                 setattr(self, name, values.pop(name, 0))
             else:
@@ -112,14 +112,14 @@ class Struct:
         return array
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if name in self.layout and name in self.__dict__:
+        if name in self._fields and name in self.__dict__:
             # Kernels hold the address, so the array itself must stay.
             self.__dict__[name][...] = value
         else:
             object.__setattr__(self, name, value)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._restore, ({name: getattr(self, name) for name in self.layout},)
+        return self._restore, ({name: getattr(self, name) for name in self._fields},)
 
     @classmethod
     def _restore(cls, values: dict[str, Any]) -> Self:

@@ -40,7 +40,7 @@ class RowsType(types.Type):  # type: ignore[misc]
 
 def struct_type(kind: type[Struct]) -> StructType:
     """The numba type of a struct class."""
-    fields = tuple((name, _field_type(field), field.word) for name, field in kind.layout.items())
+    fields = tuple((name, _field_type(field), field.word) for name, field in kind._fields.items())
     return StructType(f"{kind.__module__}.{kind.__qualname__}", fields)
 
 
