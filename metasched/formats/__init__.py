@@ -1,1 +1,17 @@
-"""Reads and writes projects and results. A format is recognised by its content."""
+"""Reads and writes projects and results. A file is recognised by its content, and written by its suffix."""
+
+from metasched.formats.native.project_writer import project_json
+from metasched.formats.native.result_writer import result_json
+from metasched.formats.reading import example_names, read, read_result
+from metasched.formats.writing import PROJECT_SUFFIXES, RESULT_SUFFIXES, write
+
+__all__ = [
+    "PROJECT_SUFFIXES",
+    "RESULT_SUFFIXES",
+    "example_names",
+    "project_json",
+    "read",
+    "read_result",
+    "result_json",
+    "write",
+]

@@ -11,3 +11,9 @@ LARGEST_HORIZON = 10**11
 """All durations and lags end to end, in the project's finest unit of time."""
 MOST_SPLIT_PERIODS = 10**7
 """All periods that activities of categories B, C and D could be worked in."""
+
+LARGEST_FILE = 256 * 2**20
+"""In bytes, and also what a workbook may unpack to."""
+DEEPEST_NESTING = 64
+"""Of lists and tables in JSON and TOML, of elements in XML, and of summary tasks."""
+MOST_CELLS = 20_000_000

@@ -1,0 +1,64 @@
+"""Recognises a file by its content, and hands it to its reader."""
+
+import os
+import re
+from pathlib import Path
+
+from metasched.formats.benchmarks import read_benchmark
+from metasched.formats.decoding import decode
+from metasched.formats.draft import Draft
+from metasched.formats.files import FilePath, naming, read_bytes
+from metasched.formats.native.project_reader import build_project
+from metasched.formats.native.result_reader import build_result
+from metasched.formats.native.syntax import looks_like_json, looks_like_toml, parse_json, parse_toml
+from metasched.model.errors import InputError, suggestion
+from metasched.model.project import Project
+from metasched.model.result import Result
+
+_EXAMPLES = Path(__file__).parent.parent / "examples"
+_EXAMPLE_PREFIX = "example:"
+
+
+def example_names() -> list[str]:
+    """The projects that `example:NAME` can name."""
+    return sorted(path.stem for path in _EXAMPLES.glob("*.json"))
+
+
+def read(source: FilePath) -> Project:
+    """The project in a file of any known format, or `example:NAME`. Raises `InputError` with all of its faults."""
+    with naming(source):
+        path = _path_of(os.fspath(source))
+        draft = _draft(read_bytes(path), path.suffix.lower())
+        draft.data.setdefault("name", re.sub("[\ud800-\udfff]", "?", path.stem))
+        return build_project(draft)
+
+
+def read_result(path: FilePath, project: Project) -> Result:
+    """The result in a JSON file, for the project that was solved. It is not verified; see `Result.faults`."""
+    with naming(path):
+        text = decode(read_bytes(path))
+        if not looks_like_json(text):
+            raise InputError("this is not a result file; those are JSON, as `solve -o result.json` writes them")
+        return build_result(parse_json(text), project)
+
+
+def _path_of(source: str) -> Path:
+    if not source.startswith(_EXAMPLE_PREFIX):
+        return Path(source)
+    name = source.removeprefix(_EXAMPLE_PREFIX).strip().lower()
+    if name not in example_names():
+        raise InputError(f"there is no such example; {suggestion(name, example_names())}")
+    return _EXAMPLES / f"{name}.json"
+
+
+def _draft(content: bytes, suffix: str) -> Draft:
+    text = decode(content)
+    if not text.strip():
+        raise InputError("the file is empty")
+    if looks_like_json(text):
+        return parse_json(text)
+    if looks_like_toml(text):
+        return parse_toml(text)
+    if draft := read_benchmark(text, suffix):
+        return draft
+    raise InputError("the format is not recognised")

@@ -1,0 +1,79 @@
+"""Maps times to dates. With a start date, a period is one working day."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterable
+from datetime import date, datetime
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from metasched.model.errors import InputError
+from metasched.model.spelt_dates import parse_date
+
+if TYPE_CHECKING:
+    from metasched.model.project import Project
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+class WorkingDays:
+    """Numbers the working days from 0, which is the first one on or after `start`."""
+
+    def __init__(self, start: date, workdays: Iterable[int], holidays: Iterable[date]) -> None:
+        self._workdays = sorted(set(workdays))
+        self._holidays = sorted({day.toordinal() for day in holidays if day.weekday() in self._workdays})
+        self._origin = self._worked_before(start.toordinal())
+
+    def before(self, day: date) -> int:
+        """The time at which a day begins: the working days before it. Negative before the start."""
+        return self._worked_before(day.toordinal()) - self._origin
+
+    def through(self, day: date) -> int:
+        """The time at which a day ends."""
+        return self._worked_before(day.toordinal() + 1) - self._origin
+
+    def day(self, number: int) -> date:
+        """The working day with this number, or the calendar's last day when there is none."""
+        ordinals = range(1, date.max.toordinal())
+        found = bisect_left(ordinals, self._origin + number + 1, key=lambda each: self._worked_before(each + 1))
+        return date.fromordinal(found + 1)
+
+    def _worked_before(self, ordinal: int) -> int:
+        weeks, weekday = divmod(ordinal - 1, 7)  # Day 1 was a Monday.
+        return weeks * len(self._workdays) + bisect_left(self._workdays, weekday) - bisect_left(self._holidays, ordinal)
+
+
+_calendar = lru_cache(maxsize=8)(WorkingDays)
+
+
+def working_days(project: "Project") -> WorkingDays:
+    """The calendar of a project that has a start date."""
+    if project.start_date is None:
+        raise InputError("the project has no start date, so dates mean nothing in it; add start_date, or use periods")
+    return _calendar(project.start_date, project.workdays, project.holidays)
+
+
+def start_date_of(project: "Project", time: float) -> date:
+    """The day on which work that starts at `time` begins."""
+    return working_days(project).day(math.floor(time))
+
+
+def finish_date_of(project: "Project", time: float) -> date:
+    """The last day of work that finishes at `time`."""
+    return working_days(project).day(max(0, math.ceil(time) - 1))
+
+
+def dates_of(project: "Project", start: float, finish: float) -> tuple[date, date]:
+    """An activity's first and last day. A milestone falls on the day on which the work before it ends."""
+    last = finish_date_of(project, finish)
+    return (start_date_of(project, start) if start < finish else last), last
+
+
+def period_of(project: "Project", deadline: date | str) -> int:
+    """A deadline as a time: the end of that day."""
+    day = parse_date(deadline) if isinstance(deadline, str) else deadline
+    day = day.date() if isinstance(day, datetime) else day
+    time = working_days(project).through(day)
+    if project.start_date and day < project.start_date:
+        raise InputError(f"{day} is before the project starts, on {project.start_date}")
+    return time

@@ -1,0 +1,77 @@
+"""Dates as people spell them."""
+
+import re
+from contextlib import suppress
+from datetime import date
+from typing import Literal
+
+from metasched.model.checks import shown
+from metasched.model.errors import InputError
+
+DateOrder = Literal["year first", "day first", "month first"]
+
+# English, German, French, Spanish, Italian and Dutch, by how their names begin.
+_MONTHS = (
+    "jan|jän|ene|gen",
+    "feb|fév|fev",
+    "mar|mär|mrz|maa|mrt",
+    "apr|avr|abr",
+    "may|mai|mag|mei",
+    "jun|juin|giu",
+    "jul|juil|lug",
+    "aug|aoû|aou|ago",
+    "sep|set",
+    "oct|okt|ott",
+    "nov",
+    "dec|dez|déc|dic",
+)
+_TIME_OF_DAY = re.compile(
+    r"(?:t|,?\s)\s*\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s*(?:[ap]\.?m\.?)?\s*(?:z|utc|[+-]\d\d:?\d\d)?$"
+)
+_WEEKDAY = re.compile(r"^(?:mo|tu|we|th|fr|sa|su|di|mi|do|so)[a-z]*\.?,?\s+")
+_FILLER = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\b(?:of|de)\b|[年月日]")
+
+
+def date_readings(text: str) -> dict[DateOrder, date]:
+    """Each date that the text can mean, by the order of its parts. A date that cannot be mistaken is `year first`."""
+    if len(text) > 60:
+        return {}
+    bare = _FILLER.sub(" ", _WEEKDAY.sub("", _TIME_OF_DAY.sub("", text.strip().lower())))
+    if re.fullmatch(r"(?:19|20)\d{6}", bare):
+        bare = f"{bare[:4]}-{bare[4:6]}-{bare[6:]}"
+    parts = re.findall(r"\d+|[^\W\d]+", bare)
+    if len(parts) != 3:
+        return {}
+    readings: dict[DateOrder, date] = {}
+    for order, (year, month, day) in _arrangements(parts).items():
+        with suppress(ValueError, OverflowError):
+            if len(year) in (2, 4):
+                century = 0 if len(year) == 4 else 2000 if int(year) < 70 else 1900
+                readings[order] = date(century + int(year), int(month), int(day))
+    return readings
+
+
+def _arrangements(parts: list[str]) -> dict[DateOrder, tuple[str, str, str]]:
+    numbers = [part for part in parts if part.isdecimal()]
+    if len(numbers) == 2:
+        name = next(part for part in parts if not part.isdecimal())
+        month = next((number for number, starts in enumerate(_MONTHS, 1) if re.match(starts, name)), 0)
+        year, day = numbers if len(numbers[0]) == 4 else reversed(numbers)
+        return {"year first": (year, str(month), day)}
+    first, second, third = parts
+    if len(first) == 4:
+        return {"year first": (first, second, third)}
+    return {"day first": (third, second, first), "month first": (third, first, second)}
+
+
+def parse_date(text: str, order: DateOrder | None = None) -> date:
+    """The date that the text means. `order` settles one such as 03/04/2027."""
+    readings = date_readings(text)
+    if not readings:
+        raise InputError(f"{shown(text)} is not a date; write it as year-month-day, such as 2027-03-24")
+    if order in readings:
+        return readings[order]
+    first, *others = sorted(set(readings.values()))
+    if others:
+        raise InputError(f"{shown(text)} may be {first} or {others[0]}; write it as year-month-day")
+    return first
