@@ -1,7 +1,10 @@
 """Finds the installed entry points of optimisers."""
 
 import re
+import sys
 import warnings
+from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
 GROUP = "metasched.optimisers"
@@ -18,6 +21,19 @@ class EntryPoint(NamedTuple):
 
 def entry_points() -> list[EntryPoint]:
     """Every registered optimiser, once, by name."""
+    return list(_discover(tuple((folder, _last_change(folder)) for folder in sys.path)))
+
+
+def _last_change(folder: str) -> int:
+    try:
+        return Path(folder).stat().st_mtime_ns
+    except OSError:
+        return 0
+
+
+@lru_cache(maxsize=1)
+def _discover(_folders: tuple[tuple[str, int], ...]) -> list[EntryPoint]:
+    """Reading every package's metadata takes as long as a short search, so it waits for a folder to change."""
     try:
         found = _through_entrypoints()
     except Exception:

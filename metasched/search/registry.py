@@ -11,7 +11,7 @@ from metasched.compiled.timing import start_up
 from metasched.model.errors import InputError, suggestion
 from metasched.model.features import Feature
 from metasched.search.discovery import EntryPoint, entry_points
-from metasched.search.optimiser import Optimiser, checked_parameters
+from metasched.search.optimiser import Optimiser, checked_parameters, parameters_of
 
 Algorithm = str | Optimiser
 """An installed optimiser's name, or an optimiser object."""
@@ -24,6 +24,7 @@ class Plugin:
     point: EntryPoint
     optimiser: type[Optimiser] | None
     problem: str = ""
+    supports: frozenset[Feature] = frozenset()
 
 
 def installed_plugins() -> list[Plugin]:
@@ -47,11 +48,12 @@ def _load(point: EntryPoint, points: list[EntryPoint]) -> Plugin:
         return Plugin(point, None, f"the name is registered by {' and by '.join(namesakes)}; uninstall one")
     try:
         kind = pkgutil.resolve_name(point.target)
+        if not isinstance(kind, type) or not _is_optimiser(kind):
+            return Plugin(point, None, f"{point.target} is not a class with `supports` and `optimise(run)`")
+        parameters_of(kind)  # Their annotations may name what does not exist.
+        return Plugin(point, kind, supports=frozenset(map(Feature, kind().supports)))
     except (Exception, SystemExit) as error:
         return Plugin(point, None, f"{type(error).__name__}: {error}")
-    if not isinstance(kind, type) or not _is_optimiser(kind):
-        return Plugin(point, None, f"{point.target} is not a class with `supports` and `optimise(run)`")
-    return Plugin(point, kind)
 
 
 def _is_optimiser(candidate: object) -> bool:
@@ -69,17 +71,15 @@ def make_optimiser(algorithm: Algorithm, parameters: Mapping[str, Any], needed: 
     with start_up.running():
         optimiser = _instance(algorithm, parameters)
         if missing := [feature for feature in Feature if feature in needed and feature not in optimiser.supports]:
-            able = [p.point.name for p in installed_plugins() if p.optimiser and _class_supports(p.optimiser, needed)]
+            able = [p.point.name for p in installed_plugins() if p.optimiser and p.supports.issuperset(needed)]
             remedy = f"use {', '.join(able)}" if able else "no installed algorithm does"
             raise InputError(f"{name} does not support {', '.join(missing)}; {remedy}")
         for module in getattr(optimiser, "imports", ()):
-            importlib.import_module(module)
+            try:
+                importlib.import_module(module)
+            except ImportError as error:
+                raise InputError(f"the algorithm {name!r} cannot be loaded: {error}; install what it needs") from error
     return optimiser
-
-
-def _class_supports(kind: type[Optimiser], needed: Collection[Feature]) -> bool:
-    declared = getattr(kind, "supports", ())
-    return isinstance(declared, Collection) and all(feature in declared for feature in needed)
 
 
 def _instance(algorithm: Algorithm, parameters: Mapping[str, Any]) -> Optimiser:
