@@ -1,0 +1,1 @@
+"""Seeded random projects, and variants of given ones."""
