@@ -1,0 +1,118 @@
+"""What sets a schedule's finish: the chain of activities that each wait for the one before."""
+
+from bisect import bisect_left
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from metasched.model.graphs import WeightedArc, longest_paths
+from metasched.model.numbers import Exact, exact, plain
+from metasched.model.parts import lag_between
+from metasched.model.project import Project
+from metasched.model.schedule import Schedule, ScheduledActivity
+from metasched.model.totals import periods_worked
+from metasched.model.usage import load_profiles, segments_of
+
+
+class ChainStep(NamedTuple):
+    """An activity of the chain. It waits for the one before to free `resource`, or with None, through a link."""
+
+    id: str
+    resource: str | None = None
+
+
+def critical_chain(project: Project, schedule: Schedule) -> list[ChainStep]:
+    """One chain that ends the schedule, first activity first, without dummies.
+
+    Of all chains it reaches back furthest, and then passes through the fewest resources. It begins after
+    time 0 only where a release, a calendar or a deliberate delay holds its first activity.
+    """
+    entries = schedule.activities
+    waits = _Waits(project, schedule)
+    queue: deque[tuple[int, int | None, str | None]] = deque(
+        (index, None, None) for index, entry in enumerate(entries) if entry.finish == schedule.makespan
+    )
+    holds_up: dict[int, tuple[int | None, str | None]] = {}
+    while queue:
+        index, waiting, resource = queue.popleft()
+        if index not in holds_up:
+            holds_up[index] = waiting, resource
+            queue.extendleft((cause, index, None) for cause in waits.through_links[index])
+            queue.extend((cause, index, id) for cause, id in waits.through_resources(entries[index]))
+    real = [index for index in holds_up if not project.activity(entries[index].id).dummy]
+    current = min(
+        real, key=lambda index: (entries[index].start, entries[index].finish == entries[index].start), default=None
+    )
+    chain, awaited = [], None
+    while current is not None:
+        if not project.activity(entries[current].id).dummy:
+            chain.append(ChainStep(entries[current].id, awaited))
+        current, awaited = holds_up[current]
+    return chain
+
+
+def critical_path_length(project: Project, schedule: Schedule) -> float:
+    """The finish that links and releases alone would allow, with the schedule's modes and durations."""
+    entries = schedule.activities
+    arcs = list(_event_arcs(project, schedule))
+    releases: list[Exact] = []
+    for index, entry in enumerate(entries):
+        releases += [exact(project.activity(entry.id).release), 0]
+        arcs.append((2 * index, 2 * index + 1, periods_worked(entry)))
+        # A pause may be what satisfies a link, so an activity may stay as long as it is.
+        arcs.append((2 * index + 1, 2 * index, exact(entry.start) - exact(entry.finish)))
+    return plain(max(longest_paths(releases, arcs)[0], default=0))
+
+
+def _event_arcs(project: Project, schedule: Schedule) -> Iterator[WeightedArc]:
+    """The links in force as least gaps between events. Entry i starts at event 2i, and finishes at 2i + 1."""
+    entries, dropped = schedule.activities, set(schedule.dropped_links)
+    indices = {entry.id: index for index, entry in enumerate(entries)}
+    for link in project.links:
+        before, after = indices.get(link.predecessor), indices.get(link.successor)
+        if before is None or after is None or (link.flexible and link.pair in dropped):
+            continue
+        first, second = 2 * before + (link.type[0] == "F"), 2 * after + (link.type[1] == "F")
+        modes = entries[before].mode - 1, entries[after].mode - 1
+        yield first, second, exact(lag_between(link.lag, *modes))
+        if link.max_lag is not None:
+            yield second, first, -exact(lag_between(link.max_lag, *modes))
+
+
+class _Waits:
+    """For each activity, those that keep it from working earlier."""
+
+    def __init__(self, project: Project, schedule: Schedule) -> None:
+        entries = schedule.activities
+        self._project = project
+        self._profiles = load_profiles(project, entries)
+        self._freed_by: dict[tuple[str, float], list[int]] = defaultdict(list)
+        for index, entry in enumerate(entries):
+            for segment in segments_of(project, entry):
+                for id in filter(segment.use.get, segment.use):
+                    self._freed_by[id, segment.finish].append(index)
+        times = [exact(time) for entry in entries for time in (entry.start, entry.finish)]
+        self.through_links: list[list[int]] = [[] for _ in entries]
+        for first, second, gap in _event_arcs(project, schedule):
+            if times[second] - times[first] == gap:
+                self.through_links[second // 2].append(first // 2)
+
+    def through_resources(self, entry: ScheduledActivity) -> Iterator[tuple[int, str]]:
+        """Who frees a resource that was short just before the activity starts, resumes or speeds up.
+
+        Each handover is given only once, which keeps the search for the chain linear.
+        """
+        previous = None
+        for segment in segments_of(self._project, entry):
+            held = previous.use if previous and previous.finish == segment.start else {}
+            for id, amount in segment.use.items():
+                if self._was_short(id, exact(segment.start), exact(amount) - exact(held.get(id, 0))):
+                    yield from ((index, id) for index in self._freed_by.pop((id, segment.start), ()))
+            previous = segment
+
+    def _was_short(self, id: str, time: Exact, more: Exact) -> bool:
+        if time <= 0 or id not in self._profiles:
+            return False
+        steps = self._profiles[id]
+        before = steps[bisect_left(steps, time, key=lambda step: step.time) - 1]
+        return before.load + more > before.capacity

@@ -1,0 +1,22 @@
+"""How a search's best value improved."""
+
+from typing import NamedTuple
+
+from metasched.model.result import Result
+
+
+class Convergence(NamedTuple):
+    """The best value against the effort spent: at each improvement, and then at the end."""
+
+    effort: str
+    points: list[tuple[float, float]]
+
+
+def convergence_of(result: Result) -> Convergence:
+    """By schedules, or by seconds where a solver that counts none found an improvement."""
+    counts = [step.schedules for step in result.trace]
+    by_schedules = result.schedules > 1 and len(set(counts)) == len(counts)
+    points = [(step.schedules if by_schedules else step.seconds, step.value) for step in result.trace]
+    if points:
+        points.append((max(points[-1][0], result.schedules if by_schedules else result.seconds), points[-1][1]))
+    return Convergence("schedules" if by_schedules else "seconds", points)

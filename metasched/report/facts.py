@@ -1,0 +1,121 @@
+"""What the terminal and the page say of a result as a whole."""
+
+from typing import NamedTuple
+
+from metasched.model.project import Project
+from metasched.model.result import Result
+from metasched.model.schedule import Schedule
+from metasched.report.text import counted, listed, number, percent
+from metasched.report.times import finish_text, start_text
+
+
+class Total(NamedTuple):
+    """A headline figure."""
+
+    label: str
+    value: str
+    remark: str = ""
+
+
+def title_of(project: Project) -> str:
+    """What a view calls a project."""
+    return project.name or "Project"
+
+
+def size_text(project: Project) -> str:
+    """How large a project is."""
+    real = {activity.id for activity in project.activities if not activity.dummy}
+    links = sum(real.issuperset(link.pair) for link in project.links)
+    parts = (
+        counted(len(real), "activity", "activities"),
+        counted(links, "link"),
+        counted(len(project.resources), "resource"),
+    )
+    return ", ".join(parts)
+
+
+def status_text(result: Result) -> str:
+    """What the status means."""
+    if result.status == "optimal":
+        return "proved: no schedule is better" if len(result.solutions) == 1 else "proved"
+    if result.status == "infeasible":
+        return "proved: no schedule exists"
+    if result.status == "feasible":
+        return "the best so far; interrupted" if result.interrupted else "valid, but not proved best"
+    if result.interrupted:
+        return "interrupted before a schedule was found"
+    return "no schedule was found, though one may exist; search for longer, or try -a exact"
+
+
+def effort_text(result: Result) -> str:
+    """What searched, and for how long."""
+    called = [name for name in result.ran if name != result.algorithm]
+    algorithm = result.algorithm + (f" ({', '.join(called)})" if called else "")
+    tried = f"{counted(result.schedules, 'schedule')} in " if result.schedules else ""
+    return f"{algorithm}, seed {result.seed}, {tried}{result.seconds:.2f} s" if result.algorithm else ""
+
+
+def totals_of(result: Result, schedule: Schedule) -> list[Total]:
+    """The totals that say something about this project, each with its limit and its proved bound."""
+    project, limits = result.project, result.project.limits
+    varies = {
+        "makespan": True,
+        "cost": bool(schedule.cost),
+        "quality": schedule.quality != 1
+        or any(mode.quality != 1 for each in project.activities for mode in each.modes),
+        "score": any(activity.flexible for activity in project.activities),
+        "structure_score": any(link.flexible for link in project.links),
+    } | dict.fromkeys(schedule.values, True)
+    limited = {
+        "makespan": ("deadline", limits.deadline),
+        "cost": ("budget", limits.budget),
+        "quality": ("at least", limits.min_quality),
+        "score": ("at least", limits.min_score),
+        "structure_score": ("at least", limits.min_structure_score),
+    }
+    totals = []
+    for name, shown in varies.items():
+        word, limit = limited.get(name, ("", None))
+        remarks = ["" if limit is None else f"{word} {number(limit)}", _bound_text(result, name, schedule.value(name))]
+        if shown or limit is not None or name in result.objectives:
+            label = name.replace("_", " ").capitalize() if name in limited else name
+            totals.append(Total(label, number(schedule.value(name)), "; ".join(filter(None, remarks))))
+    if project.start_date:
+        due = "" if limits.deadline is None else f"; due {finish_text(project, limits.deadline)}"
+        totals.insert(
+            0, Total("Finish", finish_text(project, schedule.makespan), f"from {start_text(project, 0)}{due}")
+        )
+    return totals
+
+
+def _bound_text(result: Result, name: str, value: float) -> str:
+    bound = result.lower_bound
+    if bound is None or result.status == "optimal" or result.objectives != (name,) or bound == value:
+        return ""
+    gap = f", gap {percent(abs(value - bound) / abs(value))}" if value else ""
+    return f"{'lower' if bound < value else 'upper'} bound {number(bound)}{gap}"
+
+
+def override_texts(result: Result) -> list[str]:
+    """What the run changed in the project."""
+    project, overrides = result.project, result.overrides
+    texts = []
+    for name, value in overrides.limits.items():
+        day = f" ({finish_text(project, value)})" if name == "deadline" and project.start_date else ""
+        texts.append(f"{name} {number(value)}{day}")
+    texts += [f"capacity of {id} {number(capacity)}" for id, capacity in overrides.capacities.items()]
+    if overrides.ignore_resources:
+        texts.append("resources ignored")
+    if overrides.omitted:
+        texts.append(f"omitted {listed(overrides.omitted)}")
+    return texts
+
+
+def left_out(project: Project, schedule: Schedule) -> list[str]:
+    """The optional activities that are not done."""
+    return [activity.label for activity in project.activities if activity.id not in schedule]
+
+
+def dropped_links(project: Project, schedule: Schedule) -> list[str]:
+    """The links that are not kept."""
+    return [" -> ".join(project.activity(id).label for id in pair) for pair in schedule.dropped_links]

@@ -1,0 +1,1 @@
+"""matplotlib figures. None of them touches pyplot or the global settings."""

@@ -1,0 +1,147 @@
+"""The report of a result. Other commands put sections of their own between these."""
+
+from markupsafe import Markup
+
+from metasched.analysis.critical_chain import critical_chain
+from metasched.analysis.resource_use import ResourceUse
+from metasched.model.numbers import plain
+from metasched.model.project import Project
+from metasched.model.result import Result
+from metasched.model.schedule import Schedule
+from metasched.report import facts, tables
+from metasched.report.bars import Buffers, Marks, bars_of
+from metasched.report.convergence import convergence_of
+from metasched.report.gantt import GANTT_ASSETS, gantt_chart, working_days
+from metasched.report.page import Section, chart, folded, joined, page, paragraph, subheading, table, tiles
+from metasched.report.text import number, printable
+
+_STEP_ASSETS = ("steps.css", "axis.js", "steps.js")
+_MOST_LOAD_CHARTS = 24
+
+
+def result_page(result: Result) -> str:
+    """The whole report of a result's first schedule, or of why there is none."""
+    sections = [summary_section(result)]
+    if result.solutions:
+        sections += [*schedule_sections(result, result.best), *search_sections(result)]
+    return project_page(result.project, sections)
+
+
+def project_page(project: Project, sections: list[Section]) -> str:
+    """A page under a project's name and size."""
+    return page(facts.title_of(project), sections, facts.size_text(project))
+
+
+def summary_section(result: Result, schedule: Schedule | None = None) -> Section:
+    """The status, a schedule's totals (by default the first's), the notes and the overrides."""
+    if result.solutions:
+        parts = [tiles([*facts.totals_of(result, schedule or result.best), _status(result)])]
+    else:
+        parts = [tiles([_status(result)])]
+    parts += [paragraph(line, "notice") for note in result.notes for line in note.splitlines()]
+    if overrides := facts.override_texts(result):
+        parts.append(paragraph(f"Changed for this run: {'; '.join(overrides)}.", "notice"))
+    if not result.solutions and result.algorithm:
+        parts.append(paragraph(f"Searched with {facts.effort_text(result)}.", "muted"))
+    return Section("Summary", joined(parts))
+
+
+def _status(result: Result) -> facts.Total:
+    return facts.Total("Status", result.status.capitalize(), facts.status_text(result))
+
+
+def schedule_sections(
+    result: Result, schedule: Schedule, *, buffers: Buffers | None = None, marks: Marks | None = None
+) -> list[Section]:
+    """One schedule: its Gantt chart, and its scope, resources and cost where the project has any."""
+    project = result.project
+    sections = [
+        gantt_section(project, schedule, buffers=buffers, marks=marks),
+        _scope_section(project, schedule),
+        _resource_section(result, schedule),
+        _cost_section(project, schedule),
+    ]
+    return [section for section in sections if section.body]
+
+
+def gantt_section(
+    project: Project,
+    schedule: Schedule,
+    title: str = "Schedule",
+    *,
+    buffers: Buffers | None = None,
+    marks: Marks | None = None,
+) -> Section:
+    """A Gantt chart, with the same activities as a table."""
+    chain = critical_chain(project, schedule)
+    bars = bars_of(project, schedule, chain)
+    if not bars:
+        return Section(title, paragraph("There is nothing to do."))
+    parts = [
+        gantt_chart(project, schedule, buffers=buffers, marks=marks),
+        paragraph(tables.chain_text(project, schedule, chain), "muted"),
+        folded("The activities as a table", table(*tables.activity_table(project, bars))),
+    ]
+    return Section(title, joined(parts), GANTT_ASSETS)
+
+
+def _scope_section(project: Project, schedule: Schedule) -> Section:
+    lists = {
+        "Activities left out": facts.left_out(project, schedule),
+        "Links dropped": facts.dropped_links(project, schedule),
+    }
+    parts = [table([title], [[name] for name in names]) for title, names in lists.items() if names]
+    return Section("Left out", Markup('<div class="columns">{}</div>').format(joined(parts)) if parts else Markup())
+
+
+def _resource_section(result: Result, schedule: Schedule) -> Section:
+    limited = not result.overrides.ignore_resources
+    parts = []
+    if uses := tables.uses_of(result, schedule):
+        parts.append(_load_charts(result.project, schedule, uses, limited))
+        parts.append(table(*tables.resource_table(result, uses)))
+        parts.append(
+            paragraph(
+                f"{'The dashed line is the capacity.' if limited else 'Capacities were ignored.'} "
+                f"Work is the load summed over time, and utilisation its share of the {'capacity' if limited else 'peak'}"
+                " up to the finish. MORR adds up each period's number times its load: the earlier the work, the lower.",
+                "muted",
+            )
+        )
+    if (stocks := tables.stock_table(result, schedule)).rows:
+        parts.append(table(*stocks))
+    return Section("Resources", joined(parts), _STEP_ASSETS)
+
+
+def _load_charts(project: Project, schedule: Schedule, uses: list[ResourceUse], limited: bool) -> Markup:
+    used = [use for use in uses if use.work]
+    heading = Markup()
+    if len(used) > _MOST_LOAD_CHARTS:
+        used = sorted(used, key=lambda use: -use.utilisation)[:_MOST_LOAD_CHARTS]
+        heading = subheading(f"The {_MOST_LOAD_CHARTS} busiest")
+    resources = [{"id": printable(use.id), "steps": [list(map(plain, step)) for step in use.steps]} for use in used]
+    days = working_days(project, schedule.makespan)
+    return heading + chart("loads", {"resources": resources, "days": days, "limited": limited})
+
+
+def _cost_section(project: Project, schedule: Schedule) -> Section:
+    headers, rows = tables.cost_table(project, schedule)
+    if not rows:
+        return Section("Cost", Markup())
+    amounts = [abs(amount) for _, amount in rows if isinstance(amount, int | float)]
+    meter = Markup('<span class="meter"><span style="width: {:.1%}"></span></span>')
+    rows = [[*row, meter.format(amount / max(amounts))] for row, amount in zip(rows, amounts)]
+    rows[-1][0] = Markup("<strong>{}</strong>").format(rows[-1][0])
+    return Section("Cost", table([*headers, ""], rows))
+
+
+def search_sections(result: Result) -> list[Section]:
+    """What searched, and how its best value improved. There is none for a result that does not say."""
+    parts = [paragraph(f"Found by {facts.effort_text(result)}.")] if result.algorithm else []
+    effort, points = convergence_of(result)
+    if len(points) > 2:
+        objective, bound = printable(result.objectives[0]), result.lower_bound
+        parts.append(chart("convergence", {"points": points, "bound": bound, "objective": objective, "effort": effort}))
+        dashed = "" if bound is None else f" The dashed line is the proved bound, {number(bound)}."
+        parts.append(paragraph(f"The best {objective} against the {effort} spent.{dashed}", "muted"))
+    return [Section("Search", joined(parts), _STEP_ASSETS)] if parts else []

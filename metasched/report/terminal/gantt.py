@@ -1,0 +1,133 @@
+"""A Gantt chart in characters."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rich.cells import cell_len, set_cell_size
+from rich.console import Console
+from rich.text import Text
+
+from metasched.analysis.critical_chain import critical_chain
+from metasched.model.project import Project
+from metasched.model.schedule import Schedule
+from metasched.report.bars import Bar, Buffers, Marks, bars_of, chart_end, marks_in_view
+from metasched.report.tables import chain_text
+from metasched.report.terminal.console import text
+from metasched.report.text import printable
+from metasched.report.times import finish_text, round_ticks, span_texts, start_text
+
+MOST_ROWS = 60
+_LEAST_CELLS = 10
+
+
+class _Symbols(NamedTuple):
+    rates: str
+    """From the slowest work to the fastest."""
+    pause: str
+    milestone: str
+    buffer: str
+    mark: str
+    cut: str
+
+
+_BLOCKS = _Symbols("▂▄▆▇", "·", "◆", "░", "┊", "…")
+_ASCII = _Symbols("_-=#", ".", "o", "+", "|", "~")
+
+
+def print_gantt(
+    console: Console,
+    project: Project,
+    schedule: Schedule,
+    *,
+    buffers: Buffers | None = None,
+    marks: Marks | None = None,
+) -> None:
+    """Print a schedule's chart. Of a long schedule, it shows only the critical chain."""
+    chain = critical_chain(project, schedule)
+    every = bars_of(project, schedule, chain)
+    if not every:
+        return
+    bars = every if len(every) <= MOST_ROWS else [bar for bar in every if bar.critical][:MOST_ROWS]
+    symbols = _ASCII if console.options.ascii_only else _BLOCKS
+    marks = marks_in_view(project, schedule, marks)
+    header, *labels = _labels(project, bars, console.width, symbols)
+    room = max(_LEAST_CELLS, console.width - cell_len(header) - 1)
+    track = _Track(chart_end(schedule, buffers, marks), room, symbols, list(marks.values()))
+    console.print(Text(header + track.axis(project), "dim"), no_wrap=True, overflow="crop")
+    for label, bar in zip(labels, bars):
+        line = Text(label) + track.row(bar, (buffers or {}).get(bar.activity.id, 0))
+        line.rstrip()
+        console.print(line, no_wrap=True, overflow="crop")
+    console.print(text(_legend(project, bars, symbols, bool(buffers), marks), "dim"))
+    if len(bars) < len(every):
+        console.print(f"Shown: {len(bars)} critical activities of {len(every):,}. --report or -o gives them all.")
+    console.print(chain_text(project, schedule, chain))
+
+
+def _labels(project: Project, bars: Sequence[Bar], width: int, symbols: _Symbols) -> list[str]:
+    """The header's and each row's text to the left of the bars, all of one width."""
+    columns = [("Start", "Finish"), *(span_texts(project, bar.entry) for bar in bars)]
+    cells = [list(each) for each in zip(*columns)]
+    if any(len(bar.activity.modes) > 1 for bar in bars):
+        cells.insert(0, ["Mode", *(str(bar.entry.mode) for bar in bars)])
+    aligned = [[cell.rjust(size) for cell in column] for column in cells for size in [max(map(len, column))]]
+    figures = [" ".join(row) for row in zip(*aligned)]
+    names = ["  Activity", *(("* " if bar.critical else "  ") + printable(bar.activity.label) for bar in bars)]
+    size = min(max(map(cell_len, names)), max(10, (width - len(figures[0])) * 2 // 5))
+    names = [name if cell_len(name) <= size else set_cell_size(name, size - 1) + symbols.cut for name in names]
+    return [f"{set_cell_size(name, size)} {row} " for name, row in zip(names, figures)]
+
+
+def _legend(project: Project, bars: Sequence[Bar], symbols: _Symbols, buffered: bool, marks: Marks) -> str:
+    keys = {
+        "* critical chain": True,
+        f"{symbols.pause} pause": any(a.finish < b.start for bar in bars for a, b in zip(bar.spans, bar.spans[1:])),
+        f"{symbols.rates[:-1]} slower work": any(span.rate < 1 for bar in bars for span in bar.spans),
+        f"{symbols.milestone} milestone": any(not bar.spans for bar in bars),
+        f"{symbols.buffer} buffer": buffered,
+    }
+    marked = [f"{symbols.mark} {label} {finish_text(project, time)}" for label, time in marks.items()]
+    return "   ".join([*(key for key, used in keys.items() if used), *marked])
+
+
+class _Track:
+    """The cells that stand for the time from 0 to `end`."""
+
+    def __init__(self, end: float, room: int, symbols: _Symbols, marks: Sequence[float]) -> None:
+        # A whole number of cells to a period gives equal durations equal bars.
+        self._scale = room // end if end <= room / 2 or 0.7 * room <= end <= room else room / end
+        self._end, self._symbols = end, symbols
+        self._blank = [" "] * (self._cell(end) + 1)
+        for time in marks:
+            self._blank[self._cell(time)] = symbols.mark
+
+    def _cell(self, time: float) -> int:
+        return max(0, math.floor(time * self._scale + 0.5))
+
+    def _cells(self, start: float, finish: float) -> range:
+        return range(self._cell(start), max(self._cell(finish), self._cell(start) + 1))
+
+    def axis(self, project: Project) -> str:
+        """Times, each beginning at its cell."""
+        line = ""
+        for time in round_ticks(self._end, len(self._blank) // (len(start_text(project, round(self._end))) + 2)):
+            label = start_text(project, time)
+            if self._cell(time) + len(label) <= len(self._blank) + 1 and (not line or self._cell(time) > len(line)):
+                line = line.ljust(self._cell(time)) + label
+        return line
+
+    def row(self, bar: Bar, buffer: float) -> Text:
+        """An activity's cells."""
+        cells, symbols, entry = self._blank.copy(), self._symbols, bar.entry
+        stretches = [(entry.finish, entry.finish + buffer, symbols.buffer)] if buffer else []
+        stretches.append((entry.start, entry.finish, symbols.pause if bar.spans else symbols.milestone))
+        for start, finish, rate in bar.spans:
+            stretches.append((start, finish, symbols.rates[-1 if rate == 1 else int(rate * (len(symbols.rates) - 1))]))
+        for start, finish, symbol in stretches:
+            for cell in self._cells(start, finish):
+                cells[cell] = symbol
+        line = Text("".join(cells))
+        own = self._cells(entry.start, entry.finish)
+        line.stylize("red" if bar.critical else "blue", own.start, own.stop)
+        return line
