@@ -17,6 +17,9 @@ from metasched.report.text import number, printable
 
 _STEP_ASSETS = ("steps.css", "axis.js", "steps.js")
 _MOST_LOAD_CHARTS = 24
+_LIMITED = "The dashed line is the capacity. Utilisation is the share of it that is used up to the finish."
+_UNLIMITED = "Capacities were ignored, so utilisation is measured against the peak."
+_MORR = "Work is the load summed over time. MORR sums each period's number times its load: the earlier, the lower."
 
 
 def result_page(result: Result) -> str:
@@ -100,14 +103,7 @@ def _resource_section(result: Result, schedule: Schedule) -> Section:
     if uses := tables.uses_of(result, schedule):
         parts.append(_load_charts(result.project, schedule, uses, limited))
         parts.append(table(*tables.resource_table(result, uses)))
-        parts.append(
-            paragraph(
-                f"{'The dashed line is the capacity.' if limited else 'Capacities were ignored.'} "
-                f"Work is the load summed over time, and utilisation its share of the {'capacity' if limited else 'peak'}"
-                " up to the finish. MORR adds up each period's number times its load: the earlier the work, the lower.",
-                "muted",
-            )
-        )
+        parts.append(paragraph(f"{_LIMITED if limited else _UNLIMITED} {_MORR}", "muted"))
     if (stocks := tables.stock_table(result, schedule)).rows:
         parts.append(table(*stocks))
     return Section("Resources", joined(parts), _STEP_ASSETS)
