@@ -12,10 +12,10 @@ class Convergence(NamedTuple):
     points: list[tuple[float, float]]
 
 
-def convergence_of(result: Result) -> Convergence:
-    """By schedules, or by seconds where a solver that counts none found an improvement."""
+def convergence_of(result: Result, by_seconds: bool = False) -> Convergence:
+    """By schedules, or by seconds if asked or where a solver that counts none found an improvement."""
     counts = [step.schedules for step in result.trace]
-    by_schedules = result.schedules > 1 and len(set(counts)) == len(counts)
+    by_schedules = not by_seconds and result.schedules > 1 and len(set(counts)) == len(counts)
     points = [(step.schedules if by_schedules else step.seconds, step.value) for step in result.trace]
     if points:
         points.append((max(points[-1][0], result.schedules if by_schedules else result.seconds), points[-1][1]))

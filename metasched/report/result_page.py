@@ -16,7 +16,6 @@ from metasched.report.page import Section, chart, folded, joined, page, paragrap
 from metasched.report.text import number, printable
 
 _STEP_ASSETS = ("steps.css", "axis.js", "steps.js")
-_MOST_LOAD_CHARTS = 24
 _LIMITED = "The dashed line is the capacity. Utilisation is the share of it that is used up to the finish."
 _UNLIMITED = "Capacities were ignored, so utilisation is measured against the peak."
 _MORR = "Work is the load summed over time. MORR sums each period's number times its load: the earlier, the lower."
@@ -111,11 +110,9 @@ def _resource_section(result: Result, schedule: Schedule) -> Section:
 
 def _load_charts(project: Project, schedule: Schedule, uses: list[ResourceUse], limited: bool) -> Markup:
     used = [use for use in uses if use.work]
-    heading = Markup()
-    if len(used) > _MOST_LOAD_CHARTS:
-        used = sorted(used, key=lambda use: -use.utilisation)[:_MOST_LOAD_CHARTS]
-        heading = subheading(f"The {_MOST_LOAD_CHARTS} busiest")
-    resources = [{"id": printable(use.id), "steps": [list(map(plain, step)) for step in use.steps]} for use in used]
+    shown = tables.busiest(used)
+    heading = subheading(f"The {len(shown)} busiest") if len(shown) < len(used) else Markup()
+    resources = [{"id": printable(use.id), "steps": [list(map(plain, step)) for step in use.steps]} for use in shown]
     days = working_days(project, schedule.makespan)
     return heading + chart("loads", {"resources": resources, "days": days, "limited": limited})
 

@@ -49,6 +49,11 @@ def uses_of(result: Result, schedule: Schedule) -> list[ResourceUse]:
     return resource_use(result.project, schedule, sized_to_peak=result.overrides.ignore_resources)
 
 
+def busiest(uses: list[ResourceUse], most: int = 24) -> list[ResourceUse]:
+    """All the resources in their order or, of too many, those with the highest utilisation."""
+    return uses if len(uses) <= most else sorted(uses, key=lambda use: -use.utilisation)[:most]
+
+
 def resource_table(result: Result, uses: list[ResourceUse]) -> Table:
     """Each renewable resource's capacity, peak, work, utilisation and MORR."""
     rows: list[list[object]] = []

@@ -1,0 +1,59 @@
+"""Figures for a notebook or a paper. Each function returns a matplotlib `Figure`, and none uses pyplot."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from metasched.formats.files import write_atomically
+from metasched.model.errors import InputError, suggestion
+from metasched.model.result import Result
+from metasched.model.schedule import Schedule
+from metasched.report.bars import Buffers, Marks
+from metasched.report.figures.gantt import gantt_figure
+from metasched.report.figures.steps import convergence_figure, load_figure
+from metasched.report.figures.style import rendered
+from metasched.report.tables import busiest, uses_of
+
+__all__ = ["convergence", "gantt", "load", "save"]
+
+
+def gantt(
+    result: Result, schedule: Schedule | None = None, *, buffers: Buffers | None = None, marks: Marks | None = None
+) -> Figure:
+    """The Gantt chart of one of a result's schedules, by default the first.
+
+    `buffers` holds the time in reserve after activities, by id, and `marks` the times to mark, by label.
+    """
+    return gantt_figure(result.project, schedule or result.best, buffers, marks)
+
+
+def load(result: Result, schedule: Schedule | None = None, *, resources: Sequence[str] = ()) -> Figure:
+    """The load against the capacity of the named renewable resources, by default of all or the 24 busiest."""
+    uses = {use.id: use for use in uses_of(result, schedule or result.best)}
+    if not uses:
+        raise InputError("the project has no renewable resources, so there is no load to plot")
+    names = [resources] if isinstance(resources, str) else resources
+    for name in names:
+        if name not in uses:
+            raise InputError(f"unknown renewable resource {name!r}; {suggestion(name, uses)}")
+    chosen = [uses[name] for name in names] or busiest(list(uses.values()))
+    return load_figure(result.project, chosen, limited=not result.overrides.ignore_resources)
+
+
+def convergence(results: Result | Mapping[str, Result]) -> Figure:
+    """How the best value improved in one search, or in several by label."""
+    labelled = {results.algorithm: results} if isinstance(results, Result) else results
+    traced = {label: result for label, result in labelled.items() if result.trace}
+    if not traced:
+        raise InputError("there is no convergence to plot: no schedule was found, or the result came from a file")
+    return convergence_figure(traced)
+
+
+def save(figure: Figure, path: str | os.PathLike[str]) -> None:
+    """Write a figure as SVG, PNG or PDF, by the path's suffix."""
+    format = Path(path).suffix.lower().removeprefix(".")
+    if format not in ("svg", "png", "pdf"):
+        raise InputError("the suffix chooses the format; end the name with .svg, .png or .pdf", str(path))
+    write_atomically(Path(path), rendered(figure, format))
