@@ -1,0 +1,34 @@
+"""The whole units in which a program counts time and resources."""
+
+from fractions import Fraction
+
+from metasched.model.numbers import TOLERANCE
+from metasched.plugin import Project, exact, horizon, plain, resource_units, time_unit
+
+
+class Grid:
+    """Converts times and amounts. `end` is the last tick that a schedule may reach.
+
+    It cuts off no best schedule, apart from those that end after `latest`.
+    """
+
+    def __init__(self, project: Project, latest: float | None = None) -> None:
+        self.unit = time_unit(project)
+        self._units = resource_units(project)
+        self.end = self.ticks(horizon(project))
+        if latest is not None:
+            self.end = min(self.end, self.ticks(latest))
+        if (deadline := project.limits.deadline) is not None:
+            self.end = min(self.end, Fraction(deadline + TOLERANCE * max(1, deadline)) // self.unit)
+
+    def ticks(self, time: float | Fraction) -> int:
+        """A time in whole units, rounded down."""
+        return int(exact(time) // self.unit)
+
+    def time(self, ticks: int) -> float:
+        """A time as it goes into a schedule."""
+        return plain(ticks * self.unit)
+
+    def amount(self, resource: str, amount: float) -> int:
+        """An amount of a resource in whole units, rounded down."""
+        return int(exact(amount) // self._units[resource])
