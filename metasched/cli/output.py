@@ -1,6 +1,7 @@
 """Ends a command: writes its files, prints its outcome and sets its exit status."""
 
 import json
+import re
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -74,12 +75,13 @@ class Output:
     ) -> NoReturn:
         """End a command with any outcome. `-o FILE.json` gets `data`, and `write` takes the other suffixes."""
         from metasched.formats.files import write_atomically
+        from metasched.formats.native.layout import json_text
 
         try:
             # JSON goes first and whole: it is quick to write, and all else can be made from it.
             with _ctrl_c_ignored():
                 for path in filter(_is_json, self.paths):
-                    write_atomically(path, _json_text(data(subject)))
+                    write_atomically(path, json_text(data(subject)))
             for path in self.paths:
                 if write and not _is_json(path):
                     write(subject, path)
@@ -88,7 +90,7 @@ class Output:
         finally:
             with reader_may_leave():
                 if self.as_json:
-                    print(_json_text(data(subject)), end="")
+                    print(_in_ascii(json_text(data(subject))), end="")
                 else:
                     from metasched.report.terminal.console import make_console
 
@@ -116,8 +118,9 @@ def _is_json(path: Path) -> bool:
     return path.suffix.lower() == ".json"
 
 
-def _json_text(data: object) -> str:
-    return json.dumps(data, indent=1) + "\n"
+def _in_ascii(json_text: str) -> str:
+    """The same JSON, for a console of any encoding."""
+    return re.sub(r"[^\x00-\x7e]+", lambda found: json.dumps(found[0])[1:-1], json_text)
 
 
 @contextmanager

@@ -28,7 +28,7 @@ class Table(NamedTuple):
 
 
 def cost_table(project: Project, schedule: Schedule) -> Table:
-    """The terms of the cost that are not 0, and their total. It is empty for a project without costs."""
+    """The terms of the cost that are not 0, and their total. It is empty unless there are several."""
     costs = cost_breakdown(project, schedule.activities)
     overhead = f"Overhead ({number(project.costs.per_period)} a period)"
     normal = [("Activities", costs.modes), ("Fixed", costs.fixed), (overhead, costs.overhead)]
@@ -41,7 +41,7 @@ def cost_table(project: Project, schedule: Schedule) -> Table:
     if changes and len(rows) > 1:
         rows.append(["Direct and indirect cost", plain(sum(amount for _, amount in normal))])
     rows += changes
-    return Table(["Cost", "Amount"], [*rows, ["Total", schedule.cost]] if rows else [])
+    return Table(["Cost", "Amount"], [*rows, ["Total", schedule.cost]] if len(rows) > 1 or changes else [])
 
 
 def uses_of(result: Result, schedule: Schedule) -> list[ResourceUse]:
@@ -101,5 +101,5 @@ def chain_text(project: Project, schedule: Schedule, chain: list[ChainStep]) -> 
     length = number(critical_path_length(project, schedule))
     return (
         f"The critical chain has {counted(len(chain), 'activity', 'activities')}{through}. "
-        f"The critical path, which heeds no resources, takes {length}."
+        f"With the same modes and ample resources, the critical path takes {length}."
     )

@@ -2,7 +2,7 @@
 
 import math
 
-from metasched.model.dates import finish_date_of, start_date_of
+from metasched.model.dates import dates_of, finish_date_of, start_date_of
 from metasched.model.project import Project
 from metasched.model.schedule import ScheduledActivity
 from metasched.report.text import number
@@ -19,9 +19,11 @@ def finish_text(project: Project, time: float) -> str:
 
 
 def span_texts(project: Project, entry: ScheduledActivity) -> tuple[str, str]:
-    """An activity's start and finish. A milestone has one date, that of the work that it follows."""
-    finish = finish_text(project, entry.finish)
-    return finish if entry.start == entry.finish else start_text(project, entry.start), finish
+    """An activity's start and finish."""
+    if not project.start_date:
+        return number(entry.start), number(entry.finish)
+    first, last = dates_of(project, entry.start, entry.finish)
+    return str(first), str(last)
 
 
 def round_ticks(end: float, most: int) -> list[float]:

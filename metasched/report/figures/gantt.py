@@ -1,6 +1,7 @@
 """A Gantt chart as a figure."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -95,7 +96,7 @@ def _draw_links(
 ) -> list[Artist]:
     """Draw the links in force and the chain's waits for resources, and return the legend's keys."""
     rows = {bar.activity.id: row for row, bar in enumerate(bars)}
-    waits = {(before.id, after.id): after.resource for before, after in zip(chain, chain[1:])}
+    waits = {(before.id, after.id): after.resource for before, after in pairwise(chain)}
     dropped = set(schedule.dropped_links)
 
     def route(before: str, after: str, type: str = "FS") -> list[Point]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from rich.cells import cell_len, set_cell_size
@@ -82,7 +83,7 @@ def _labels(project: Project, bars: Sequence[Bar], width: int, symbols: _Symbols
 def _legend(project: Project, bars: Sequence[Bar], symbols: _Symbols, buffered: bool, marks: Marks) -> str:
     keys = {
         "* critical chain": True,
-        f"{symbols.pause} pause": any(a.finish < b.start for bar in bars for a, b in zip(bar.spans, bar.spans[1:])),
+        f"{symbols.pause} pause": any(a.finish < b.start for bar in bars for a, b in pairwise(bar.spans)),
         f"{symbols.rates[:-1]} slower work": any(span.rate < 1 for bar in bars for span in bar.spans),
         f"{symbols.milestone} milestone": any(not bar.spans for bar in bars),
         f"{symbols.buffer} buffer": buffered,
