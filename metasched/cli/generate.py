@@ -1,6 +1,5 @@
 """`metasched generate`."""
 
-import json
 from pathlib import Path
 from typing import Any
 
@@ -8,8 +7,6 @@ import click
 
 from metasched.cli.destinations import check_destination
 from metasched.cli.streams import reader_may_leave, tell
-
-_SUFFIXES = (".json", ".toml", ".csv", ".tsv", ".xlsx", ".xml", ".mm", ".sm")
 
 
 def _number(flag: str, kind: type, help: str) -> Any:
@@ -52,11 +49,12 @@ def command(project: str | None, as_json: bool, path: Path | None, **options: An
     from PROJECT only in what they ask for. The same seed gives the same project.
     """
     from metasched.api.generate import generate
-    from metasched.formats import project_json, write
+    from metasched.formats import PROJECT_SUFFIXES, project_json, write
+    from metasched.formats.native.layout import json_text
     from metasched.report.text import counted
 
     if path:
-        check_destination(path, _SUFFIXES, [project] if project else [])
+        check_destination(path, PROJECT_SUFFIXES, [project] if project else [])
     made = generate(project, **options)
     if path:
         write(made, path)
@@ -64,4 +62,4 @@ def command(project: str | None, as_json: bool, path: Path | None, **options: An
         tell(f"Wrote {size} to {path}")
     if as_json or not path:
         with reader_may_leave():
-            print(json.dumps(project_json(made), indent=1))
+            print(json_text(project_json(made)), end="")
