@@ -1,0 +1,1 @@
+"""What becomes of a schedule when durations change: its resource flows, slack, buffers and simulated finish."""
