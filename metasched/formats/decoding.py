@@ -1,10 +1,15 @@
 """Turns a file's bytes into text, whatever saved it."""
 
 import codecs
-import warnings
+import re
+from contextlib import suppress
 
-from metasched.model.errors import InputError, InputWarning
+from metasched.formats.code_pages import guess_code_page
+from metasched.formats.notices import warn
+from metasched.model.checks import shown
+from metasched.model.errors import InputError
 
+_NOT_TEXT = "this is neither text nor a workbook; save the plan as XLSX, CSV, Project XML or JSON"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -21,12 +26,30 @@ def decode(content: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"the {encoding.upper()} text is damaged at byte {error.start}; save it again") from None
-        text = content.decode("cp1252", errors="replace")
-        warnings.warn("the file is not UTF-8, and was read as cp1252", InputWarning, stacklevel=2)
+        text = _legacy_text(content.removeprefix(codecs.BOM_UTF8))
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError("this is not a text file or a workbook, so it holds no project that can be read")
+        raise InputError(_NOT_TEXT)
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _legacy_text(content: bytes) -> str:
+    if b"\0" in content.rstrip(b"\0"):
+        raise InputError(_NOT_TEXT)
+    if declared := re.match(
+        rb"""\s*<\?xml[^>]{0,99}encoding=["']((?:iso|win|cp|shift|euc|gb|big|koi)[\w-]*)""", content, re.I
+    ):
+        with suppress(LookupError, UnicodeError):
+            return content.decode(declared[1].decode())
+    page = guess_code_page(content)
+    text = content.decode(page, errors="replace")
+    if word := re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text):
+        line = text.count("\n", 0, word.start()) + 1
+        warn(
+            f"the file is not UTF-8, and was read in the code page {page}, in which line {line} has {shown(word[0])}; "
+            "if that is wrong, save the file with the encoding UTF-8"
+        )
+    return text
 
 
 def _wide_encoding(content: bytes) -> str | None:

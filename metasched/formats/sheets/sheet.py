@@ -1,0 +1,74 @@
+"""A grid of cells as text."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from metasched.formats.notices import warn
+from metasched.formats.sheets.numerals import NumberStyle, marks_shown, readings
+from metasched.model.errors import Fault, InputError
+
+Cell = str | float | date | None
+"""What can be written into a cell."""
+Rows = Sequence[Sequence[Cell]]
+
+_INVISIBLE = " \t\n\r\xa0\u202f\u2009\u3000\u200b\ufeff"
+
+
+def trimmed(text: str) -> str:
+    """A cell without the stray spaces around it."""
+    return text.strip(_INVISIBLE)
+
+
+def column_letters(column: int) -> str:
+    """A, B, ... Z, AA for 0, 1, ... 25, 26."""
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows of trimmed cells, counted from 0. Empty rows are kept, and rows may differ in length.
+
+    A workbook's sheet has a `name`. Delimited text has a `separator`, and the line on which each row begins.
+    """
+
+    rows: list[list[str]]
+    name: str = ""
+    separator: str = ""
+    lines: Sequence[int] = ()
+
+    def cell(self, row: int, column: int) -> str:
+        """A cell's text, which is empty beyond the end of its row."""
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+    def place(self, row: int, column: int | None = None) -> str:
+        """A row or a cell, as a message names it."""
+        cell = "" if column is None else f"cell {column_letters(column)}{row + 1}"
+        if self.lines:
+            return f"line {self.lines[row]}, {cell}".removesuffix(", ")
+        return f"sheet {self.name!r}, {cell or f'row {row + 1}'}"
+
+    def number(self, row: int, column: int) -> float:
+        """A cell's value, with the decimal mark that the sheet uses. Raises `InputError`, naming the cell."""
+        try:
+            return self._style.number(self.cell(row, column))
+        except InputError as error:
+            raise InputError(Fault(str(error), self.place(row, column))) from None
+
+    def style_of(self, cells: Iterable[tuple[int, int]], marks: Iterable[str] = ()) -> NumberStyle:
+        """The decimal mark that these cells show, or that is among the `marks` seen elsewhere in the file."""
+        texts = {self.cell(*position): position for position in cells}
+        if shown := marks_shown(texts) or set(marks):
+            return NumberStyle(shown.pop() if len(shown) == 1 else "")
+        if self.separator != ",":
+            return NumberStyle()
+        # Where the comma is the decimal mark, it seldom also separates the cells.
+        if doubt := next((text for text in texts if "," in text and len(set(readings(text).values())) > 1), None):
+            warn(f"{self.place(*texts[doubt])}: the comma in {doubt!r} and the like was read as a thousands separator")
+        return NumberStyle(".")
+
+    @cached_property
+    def _style(self) -> NumberStyle:
+        return self.style_of((row, column) for row, cells in enumerate(self.rows) for column in range(len(cells)))
