@@ -29,6 +29,10 @@ _HOMES = {
     "convert": "api.convert",
     "generate": "api.generate",
     "indicators": "api.indicators",
+    "interpolated_modes": "model.continuous",
+    "list_plugins": "api.plugins",
+    "new_plugin": "api.plugins",
+    "pick": "api.pareto",
     "pareto": "api.pareto",
     "rank": "api.rank",
     "read": "formats",
@@ -39,10 +43,13 @@ _HOMES = {
     "timeframe": "api.timeframe",
     "write": "formats",
 }
+_MODULES = ("plots", "plugin", "study")
 __all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        return importlib.import_module(f"metasched.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'metasched' has no attribute {name!r}")
     return getattr(importlib.import_module(f"metasched.{_HOMES[name]}"), name)

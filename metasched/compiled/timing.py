@@ -1,9 +1,11 @@
 """Time spent compiling and loading code, which no search is charged for."""
 
+import importlib
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from types import ModuleType
 
 
 class _StartUp:
@@ -38,3 +40,9 @@ class _StartUp:
 
 
 start_up = _StartUp()
+
+
+def load_module(name: str) -> ModuleType:
+    """Import a heavy module while the search's clock stands still."""
+    with start_up.running():
+        return importlib.import_module(name)

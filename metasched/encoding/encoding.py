@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +25,19 @@ from metasched.model.schedule import Schedule
 from metasched.model.units import resource_units
 
 _LONGEST_SHORT_TIME = 2**15 - 1
+
+
+class GivenSchedule(Population):
+    """One row that stands for `schedule`. Decoding its genome may give other pauses and rates."""
+
+    def __init__(self, schedule: Schedule, encoded: Population) -> None:
+        super().__init__(**{name: getattr(encoded, name) for name in self._fields})
+        self.schedule = schedule
+
+    @property
+    def _numba_type_(self) -> Any:
+        # Kernels that are compiled for a population serve this too.
+        return self.copy()._numba_type_
 
 
 class Encoding:
@@ -75,7 +89,13 @@ class Encoding:
 
     def schedule(self, population: Population, row: int) -> Schedule:
         """The schedule of a feasible row."""
+        if isinstance(population, GivenSchedule):
+            return population.schedule
         return self._translator.schedule(population, row)
+
+    def given(self, schedule: Schedule) -> GivenSchedule:
+        """A finished schedule as a population of one, for measuring."""
+        return GivenSchedule(schedule, self.encode([schedule]))
 
     def encode(self, schedules: Sequence[Schedule]) -> Population:
         """Genomes close to these schedules, with the schedules' own times and totals but no fitness."""

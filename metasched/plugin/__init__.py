@@ -1,9 +1,13 @@
 """All that an optimiser plugin imports. Compiled plugins also use `metasched.plugin.kernels`."""
 
+from metasched.compiled.timing import load_module
+from metasched.encoding.bounds import least_cost
 from metasched.encoding.kernels.population import Population
+from metasched.encoding.pruning import shortest_span
 from metasched.model.errors import InputError
 from metasched.model.features import ALL_FEATURES, Feature
-from metasched.model.numbers import exact, exceeds, plain
+from metasched.model.graphs import longest_paths
+from metasched.model.numbers import TOLERANCE, exact, exceeds, plain
 from metasched.model.parts import Activity, Limits, Link, Mode, Resource, lag_between
 from metasched.model.project import Project
 from metasched.model.schedule import Schedule, ScheduledActivity, Segment
@@ -16,6 +20,7 @@ from metasched.search.run import Run
 
 __all__ = [
     "ALL_FEATURES",
+    "TOLERANCE",
     "Activity",
     "Feature",
     "InputError",
@@ -37,10 +42,14 @@ __all__ = [
     "exceeds",
     "horizon",
     "lag_between",
+    "least_cost",
+    "load_module",
+    "longest_paths",
     "make_schedule",
     "parameter",
     "plain",
     "resource_units",
+    "shortest_span",
     "time_unit",
     "verify",
 ]

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from metasched.encoding.kernels.population import SCORE, STRUCTURE_SCORE, Population
+from metasched.encoding.kernels.population import MAKESPAN, SCORE, STRUCTURE_SCORE, Population
 from metasched.model.numbers import TOLERANCE
+from metasched.model.schedule import Schedule
 from metasched.search.candidate import Candidate
 
 
@@ -15,8 +16,8 @@ class Best:
         self.kept: list[Candidate] = []
 
     def offer(self, candidate: Candidate) -> bool:
-        """Keep a solution if it is the best so far."""
-        if self.kept and not candidate.beats(self.kept[0]):
+        """Keep a solution if it is the best so far. A finished schedule also replaces its equal, unless longer."""
+        if self.kept and not (candidate.beats(self.kept[0]) or _tidies(candidate, self.kept[0])):
             return False
         self.kept = [candidate]
         return True
@@ -33,3 +34,10 @@ class Best:
         if self.kept and not self._scored and population.values[row, 0] >= self.kept[0].values[0]:
             return False
         return self.offer(Candidate.from_row(population, row))
+
+
+def _tidies(candidate: Candidate, kept: Candidate) -> bool:
+    if not isinstance(candidate.source, Schedule) or kept.beats(candidate):
+        return False
+    makespan = kept.source.makespan if isinstance(kept.source, Schedule) else kept.source.totals[0, MAKESPAN]
+    return bool(candidate.source.makespan <= makespan)

@@ -5,7 +5,6 @@ import threading
 
 from metasched.compiled.timing import start_up
 
-DEFAULT_SECONDS = 10.0
 UNLIMITED = 2**62
 
 

@@ -1,5 +1,6 @@
 """A feasible solution that a search keeps, and the protocol of what keeps it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -40,7 +41,7 @@ class Keeper(Protocol):
     """Holds the solutions that a search will return."""
 
     @property
-    def kept(self) -> list[Candidate]:
+    def kept(self) -> Sequence[Candidate]:
         """The solutions so far, best first by the first objective or by rank."""
 
     def offer(self, candidate: Candidate) -> bool:

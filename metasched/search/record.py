@@ -18,7 +18,7 @@ from metasched.model.result import Improvement
 from metasched.model.schedule import Schedule
 from metasched.model.verifier import verify
 from metasched.search.best import Best
-from metasched.search.budget import DEFAULT_SECONDS, Budget
+from metasched.search.budget import Budget
 from metasched.search.candidate import Candidate, Keeper
 from metasched.search.front import Front
 from metasched.search.request import Progress, Request
@@ -39,7 +39,7 @@ class Record:
         self.steps_per_schedule = max(1, len(project.activities))
         self.open_ended = request.time_limit is None and request.schedules is None
         steps = request.schedules and request.schedules * self.steps_per_schedule
-        self.budget = Budget(DEFAULT_SECONDS if self.open_ended else request.time_limit, steps)
+        self.budget = Budget(request.default_seconds if self.open_ended else request.time_limit, steps)
         self.single = len(request.objectives) == 1 and request.top is None
         self.keeper = self._keeper()
         self.seeds: list[Schedule] = []
@@ -116,7 +116,7 @@ class Record:
         if faults := verify(self.project, schedule):
             raise PluginError(f"an invalid schedule was submitted: {faults[0]}")
         values = tuple(
-            each.sign * float(each.measure(self.encoding, self.encoding.encode([schedule]))[0])
+            each.sign * float(each.measure(self.encoding, self.encoding.given(schedule))[0])
             if each.measure
             else each.sign * schedule.value(each.name)
             for each in self.request.objectives

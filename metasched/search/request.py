@@ -35,6 +35,7 @@ class Request:
 
     Two or more objectives ask for a front, and a `top` for that many plans. `warm_start` holds schedules, or is an
     algorithm to run first. With `modes_only`, genomes are measured without being decoded, and need not be feasible.
+    A search with no limit on time or schedules ends after `default_seconds` at the latest.
     """
 
     algorithm: Algorithm
@@ -47,6 +48,7 @@ class Request:
     warm_start: tuple[Schedule, ...] | Algorithm = ()
     top: int | None = None
     modes_only: bool = False
+    default_seconds: float = 10
     progress: Callable[[Progress], None] | None = None
 
     def __post_init__(self) -> None:
