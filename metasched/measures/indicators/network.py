@@ -1,0 +1,71 @@
+"""A project as the indicators see it: tasks of fixed demand in a network without cycles."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from metasched.encoding.pruning import shortest_span
+from metasched.model.graphs import components
+from metasched.model.numbers import Exact, exact
+from metasched.model.parts import Activity, Link, Mode, lag_values
+from metasched.model.project import Project
+
+
+class Network(NamedTuple):
+    """The places of the activities that count, in topological order, and of the links that count.
+
+    `closing` holds the links that were left out because they close a cycle.
+    """
+
+    tasks: list[int]
+    links: list[int]
+    closing: list[int]
+
+
+def network_of(project: Project) -> Network:
+    """Drop the dummies, and open each cycle: first at its negative lags, then at links back to earlier rows."""
+    counted = {activity.id for activity in project.activities if not activity.dummy}
+    given = [index for index, link in enumerate(project.links) if counted.issuperset(link.pair)]
+    places = project.positions
+    links = _opened(project, given, lambda link: min(lag_values(link.lag)) < 0)
+    links = _opened(project, links, lambda link: places[link.predecessor] >= places[link.successor])
+    tasks = [position for (position,) in _components(project, links) if not project.activities[position].dummy]
+    return Network(tasks, links, sorted(set(given) - set(links)))
+
+
+def _components(project: Project, links: list[int]) -> list[list[int]]:
+    successors: list[list[int]] = [[] for _ in project.activities]
+    for index in links:
+        link = project.links[index]
+        successors[project.positions[link.predecessor]].append(project.positions[link.successor])
+    return components(successors)
+
+
+def _opened(project: Project, links: list[int], points_back: Callable[[Link], bool]) -> list[int]:
+    """The links, without those on a cycle that point back."""
+    found = _components(project, links)
+    cycle = {project.activities[member].id: number for number, members in enumerate(found) for member in members}
+    return [
+        index
+        for index in links
+        if cycle[(link := project.links[index]).predecessor] != cycle[link.successor] or not points_back(link)
+    ]
+
+
+def fixed_form(project: Project, activity: Activity, mode: Mode) -> tuple[Exact, dict[str, float]]:
+    """A mode's normal duration and renewable demands. Work content is spread evenly, at full pace if need be."""
+    work = project.work_content(activity, mode)
+    if not work:
+        return exact(mode.normal), project.renewable_demands(mode)
+    duration = exact(mode.normal) or shortest_span(project, activity, mode)
+    return duration, {id: units / float(duration) for id, units in work.items()}
+
+
+def left_aside(project: Project) -> list[str]:
+    """What a project has that bears on its times or loads, but plays no part in its indicators."""
+    links = project.links
+    present = {
+        "maximum lags": any(link.max_lag is not None for link in links),
+        "links that close a cycle": bool(network_of(project).closing),
+        "resource calendars": any(resource.calendar for resource in project.renewables.values()),
+    }
+    return [name for name, found in present.items() if found]
