@@ -1,0 +1,64 @@
+"""Runs a comparative study, and reads its folder. `metasched.study` exports these."""
+
+import dataclasses
+from collections.abc import Collection, Mapping
+from typing import TYPE_CHECKING, Any
+
+from metasched.formats.files import FilePath
+from metasched.study.store import Store
+from metasched.study.tally import Status, tally
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from metasched.study.comparison import Comparison
+    from metasched.study.runner import Counting
+
+
+def run(
+    study: FilePath | Mapping[str, Any],
+    output: FilePath,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    shard: str | None = None,
+    data: FilePath | None = None,
+    retry_failed: bool = False,
+    redo: str | Collection[str] = (),
+    progress: "Counting | None" = None,
+) -> Status:
+    """Make the runs that the folder `output` lacks. Ctrl-C ends it, and keeps every finished run.
+
+    `study` is a study file, or a mapping of the same keys that may also hold projects and optimiser objects.
+    """
+    from metasched.study.runner import RunOptions, run_missing
+    from metasched.study.specification import read_specification
+
+    options = RunOptions(jobs, scheduler, shard, retry_failed, (redo,) if isinstance(redo, str) else redo)
+    specification, store = read_specification(study, data), Store(output)
+    new, interrupted = run_missing(specification, store, options, progress)
+    return dataclasses.replace(tally(store), new=new, interrupted=interrupted)
+
+
+def status(folder: FilePath) -> Status:
+    """How many of a study's runs are done, failed and missing."""
+    return tally(Store(folder))
+
+
+def load(folder: FilePath) -> "pd.DataFrame":
+    """A study's stored runs, one to a row, as in `runs.csv`."""
+    from metasched.study.table import read_runs
+
+    return read_runs(Store(folder)).stored
+
+
+def report(folder: FilePath) -> "Comparison":
+    """Compare the algorithms, and write the page, the tables and the figures into the folder."""
+    from metasched.report.study.files import write_report
+    from metasched.study.comparison import compare
+    from metasched.study.table import read_runs
+
+    store = Store(folder)
+    comparison = compare(read_runs(store))
+    write_report(comparison, store.folder)
+    return comparison

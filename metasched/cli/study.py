@@ -1,0 +1,66 @@
+"""`metasched study`."""
+
+from typing import Any
+
+import click
+
+from metasched.cli.options import output_options
+from metasched.cli.output import Output
+from metasched.cli.progress import counting
+from metasched.cli.status import DONE, FAILED, INTERRUPTED
+from metasched.cli.streams import tell
+
+
+@click.group()
+def command() -> None:
+    """Run and report a comparison of algorithms."""
+
+
+@command.command()
+@click.argument("file")
+@click.option("-o", "--output", "folder", required=True, metavar="FOLDER", help="Where the runs are kept.")
+@click.option("--jobs", type=int, metavar="N", help="Runs at a time.  [default: one for each core]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option("--shard", metavar="I/N", help="Run only the I-th of N parts, as in a job array.")
+@click.option("--data", metavar="FOLDER", help="Where the file's paths start.  [default: beside FILE]")
+@click.option("--retry-failed", is_flag=True, help="Make the failed runs again.")
+@click.option("--redo", multiple=True, metavar="ALGORITHM", help="Replace an algorithm's stored runs.")
+@output_options((), report=False)
+def run(file: str, folder: str, output: Output, **options: Any) -> None:
+    """Make the runs of the study in FILE that FOLDER lacks.
+
+    The same command resumes a study that was stopped in any way. A run that fails is recorded, and the rest go on.
+    """
+    from metasched.api import study
+    from metasched.report.terminal.study import print_status
+
+    status = study.run(file, folder, progress=counting, **options)
+    if status.interrupted:
+        tell("Interrupted. The same command resumes the study.")
+    unfinished = status.missing and not options["shard"]
+    exit_status = INTERRUPTED if status.interrupted else FAILED if unfinished else DONE
+    output.finish(status, data=lambda each: each.as_json(), show=print_status, status=exit_status)
+
+
+@command.command()
+@click.argument("folder")
+@output_options((), report=False)
+def status(folder: str, output: Output) -> None:
+    """Count the runs in FOLDER that are done, failed and missing."""
+    from metasched.api import study
+    from metasched.report.terminal.study import print_status
+
+    output.finish(study.status(folder), data=lambda each: each.as_json(), show=print_status)
+
+
+@command.command()
+@click.argument("folder")
+@output_options((), report=False)
+def report(folder: str, output: Output) -> None:
+    """Compare the algorithms, and write report.html, tables and figures into FOLDER."""
+    from functools import partial
+
+    from metasched.api import study
+    from metasched.report.terminal.study import print_comparison
+
+    output.finish(study.report(folder), data=lambda each: each.as_json(), show=partial(print_comparison, folder=folder))

@@ -1,0 +1,106 @@
+"""A study's figures: the critical-difference diagram, convergence and performance profiles."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
+
+from metasched.report.colours import CRITICAL, INK, MUTED, SERIES
+from metasched.report.figures.style import literal, new_figure, tidy
+from metasched.report.text import number
+from metasched.study.comparison import Comparison, convergence, performance_profiles
+from metasched.study.statistics import critical_difference
+from metasched.study.table import CHECKPOINTS
+
+FIGURE_NAMES = ("critical-difference", "convergence", "performance-profiles")
+MOST_CURVES = 16
+MOST_RANKED = 40
+_DASHES = ("-", "--", "-.", ":")
+_LABEL_WIDTH = 36
+
+
+def study_figures(comparison: Comparison) -> dict[str, Figure]:
+    """The figures that the study has the runs for, by the name of their file."""
+    figures = {}
+    if len(comparison.instances) and len(comparison.summary) > 1:
+        figures["critical-difference"] = critical_difference_diagram(comparison)
+    if curves := convergence(comparison):
+        figures["convergence"] = _convergence_curves(comparison, curves)
+        figures["performance-profiles"] = _performance_profiles(comparison)
+    return figures
+
+
+def critical_difference_diagram(comparison: Comparison) -> Figure:
+    """Mean ranks on a line. A bar joins algorithms of which no two differ by the corrected Wilcoxon tests."""
+    count = len(comparison.summary)
+    ranks, labels = (list(comparison.summary[name][:MOST_RANKED]) for name in ("mean_rank", "algorithm"))
+    groups = [(first, min(last, len(ranks) - 1)) for first, last in comparison.groups if first < len(ranks) - 1]
+    left, first_row = math.ceil(len(ranks) / 2), 0.9 + 0.45 * len(groups)
+    figure = new_figure(8, 0.95 + 0.24 * (first_row + left))
+    axes = figure.add_subplot()
+    margin = 0.03 * (count - 1)
+    axes.set(xlim=(1 - margin, count + margin), ylim=(first_row + left, 0), yticks=[])
+    axes.spines[["left", "right", "bottom"]].set_visible(False)
+    axes.spines["top"].set_bounds(1, count)
+    axes.xaxis.tick_top()
+    axes.set_xticks(range(1, count + 1, math.ceil(count / 16)))
+    axes.tick_params(labelsize=9)
+    difference = critical_difference(len(comparison.instances), count)
+    axes.set_title(f"Mean rank (Nemenyi's critical difference: {difference:.2f})", fontsize=9, color=MUTED)
+    for place, (rank, label) in enumerate(zip(ranks, labels)):
+        on_left = place < left
+        row, edge = (first_row + place, 1 - margin) if on_left else (first_row + len(ranks) - 1 - place, count + margin)
+        axes.plot([rank, rank, edge], [0, row, row], color=INK, linewidth=0.8, clip_on=False)
+        name = literal(label, _LABEL_WIDTH)
+        caption = f"{name}  {rank:.2f} " if on_left else f" {rank:.2f}  {name}"
+        axes.text(edge, row, caption, ha="right" if on_left else "left", va="center", fontsize=9)
+    for level, (first, last) in enumerate(groups):
+        ends = [ranks[first] - margin / 3, ranks[last] + margin / 3]
+        axes.plot(ends, [0.5 + 0.45 * level] * 2, color=CRITICAL, linewidth=3, solid_capstyle="round")
+    return figure
+
+
+def _convergence_curves(comparison: Comparison, curves: dict[str, Any]) -> Figure:
+    design = comparison.design
+    figure = new_figure(8, 3.8)
+    axes = tidy(figure.add_subplot())
+    effort = CHECKPOINTS * (design.schedules or design.time_limit or 1)
+    _draw(axes, comparison, {label: (effort, curve) for label, curve in curves.items()})
+    axes.set(xscale="log", ylim=(0, None), xlim=(effort[0], effort[-1]))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    axes.set_xlabel("Schedules" if design.schedules else "Seconds", fontsize=9)
+    axes.set_ylabel(f"Mean gap to the best {literal(design.objectives[0], 20)} (%)", fontsize=9)
+    return figure
+
+
+def _performance_profiles(comparison: Comparison) -> Figure:
+    profiles = performance_profiles(comparison)
+    widest = 1.05 * max([1, *(gaps[-1] for gaps, _ in profiles.values() if len(gaps))])
+    steps = {}
+    for label, (gaps, shares) in profiles.items():
+        heights = np.concatenate([[0], shares])
+        steps[label] = np.concatenate([[0], gaps, [widest]]), np.append(heights, heights[-1])
+    figure = new_figure(8, 3.8)
+    axes = tidy(figure.add_subplot())
+    _draw(axes, comparison, steps, drawstyle="steps-post")
+    axes.set(xlim=(0, widest), ylim=(0, 1.02))
+    axes.xaxis.set_major_locator(MaxNLocator(8))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    measure = "hypervolume" if comparison.design.for_fronts else literal(comparison.design.objectives[0], 20)
+    axes.set_xlabel(f"Gap to the best {measure} (%)", fontsize=9)
+    axes.set_ylabel("Runs within the gap", fontsize=9)
+    return figure
+
+
+def _draw(axes: Axes, comparison: Comparison, curves: dict[str, Any], **style: Any) -> None:
+    """A line for each of the best algorithms. Dashes tell them apart in grey print too."""
+    labels = list(comparison.summary["algorithm"][:MOST_CURVES])
+    lines = []
+    for place, label in enumerate(labels):
+        dashes = _DASHES[(place + place // len(SERIES)) % len(_DASHES)]
+        lines += axes.plot(*curves[label], color=SERIES[place % len(SERIES)], linestyle=dashes, **style)
+    names = [literal(label, _LABEL_WIDTH) for label in labels]
+    axes.legend(lines, names, loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=8)

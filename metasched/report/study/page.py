@@ -1,0 +1,115 @@
+"""A study's page."""
+
+from collections.abc import Mapping
+
+from markupsafe import Markup
+from matplotlib.figure import Figure
+
+from metasched.report.page import Section, figure, folded, joined, page, paragraph, subheading, table, tiles
+from metasched.report.study.figures import MOST_CURVES
+from metasched.report.study.tables import (
+    Table,
+    cautions,
+    design_text,
+    fixed,
+    friedman_text,
+    pairs_table,
+    summary_table,
+)
+from metasched.report.text import counted, printable
+from metasched.study.comparison import MISS_PENALTY, Comparison
+from metasched.study.statistics import SIGNIFICANCE
+
+_MOST_ROWS = 500
+_CAPTIONS = {
+    "critical-difference": "Lower is better. A bar joins algorithms of which no two differ by Wilcoxon's test "
+    f"with Holm's correction, at {SIGNIFICANCE}.",
+    "convergence": "The mean over all runs. A run that has no schedule yet has the worst gap seen on its instance.",
+    "performance-profiles": "Higher is better. Failed and unsolved runs are never within the gap.",
+}
+
+
+def study_page(comparison: Comparison, figures: Mapping[str, Figure]) -> str:
+    """The whole report."""
+    shown = {name: figure(drawing, _CAPTIONS[name]) for name, drawing in figures.items()}
+    sections = [_summary(comparison)]
+    if "critical-difference" in shown:
+        sections.append(_tests(comparison, shown.pop("critical-difference")))
+    if shown:
+        body = Markup('<div class="columns">{}</div>').format(joined(shown.values()))
+        if len(comparison.summary) > MOST_CURVES:
+            body += paragraph(f"The {MOST_CURVES} best ranked algorithms are drawn.", "muted")
+        sections.append(Section("Convergence and performance profiles", body))
+    if comparison.status.failures:
+        sections.append(_failures(comparison))
+    sections += [_instances(comparison), _setup(comparison)]
+    return page(comparison.design.name, sections, design_text(comparison.design))
+
+
+def _table(content: Table) -> Markup:
+    body = table(content.headers, content.rows[:_MOST_ROWS])
+    if len(content.rows) > _MOST_ROWS:
+        body += paragraph(f"The first {_MOST_ROWS} rows are shown; the CSV file has all.", "muted")
+    return Markup('<div class="names-{}">{}</div>').format(content.text_columns, body)
+
+
+def _summary(comparison: Comparison) -> Section:
+    status, leader = comparison.status, comparison.summary.iloc[0]
+    headline = [("Runs", status.done, f"of {status.total:,}"), ("Failed", status.failed, "")]
+    if len(comparison.instances) and len(comparison.summary) > 1:
+        rivals = next((last for first, last in comparison.groups if first == 0), 0)
+        remark = (
+            f"not significantly ahead of {counted(rivals, 'other')}" if rivals else "significantly ahead of the next"
+        )
+        headline.insert(0, ("Best mean rank", leader["algorithm"], remark))
+    best = "the hypervolume of all runs' joint front" if comparison.design.for_fronts else "the best value of any run"
+    method = (
+        f"Gaps are means over the runs that found a schedule; 'best' is {best} on the instance. Ranks, wins and tests "
+        f"use the gap with misses, where a failed or unsolved run counts as {MISS_PENALTY} points worse than the worst "
+        "run on its instance. Instances that have no schedule count only for failures."
+    )
+    notices = [paragraph(caution, "notice") for caution in cautions(comparison)]
+    body = [*notices, tiles(headline), _table(summary_table(comparison)), paragraph(method, "muted")]
+    return Section("Summary", joined(body), ("study.css",))
+
+
+def _tests(comparison: Comparison, diagram: Markup) -> Section:
+    method = (
+        "Each instance counts once, with its mean over the seeds. The p-values are those of Wilcoxon's two-sided "
+        "signed-rank test. The rank-biserial correlation runs from −1, always losing, to 1, always winning. "
+        "A12 is the chance of the smaller gap when each algorithm draws an instance of its own."
+    )
+    body = [paragraph(friedman_text(comparison)), diagram, _table(pairs_table(comparison)), paragraph(method, "muted")]
+    return Section("Wins, losses and tests", joined(body))
+
+
+def _failures(comparison: Comparison) -> Section:
+    failures = comparison.status.failures[:_MOST_ROWS]
+    rows = [(each.algorithm, each.runs, f"{each.instance}, seed {each.seed}", each.error) for each in failures]
+    return Section("Failures", table(["Algorithm", "Runs", "First", "Cause"], rows))
+
+
+def _instances(comparison: Comparison) -> Section:
+    losses = comparison.instances
+    rows = [[name, *(fixed(loss, 2) for loss in row)] for name, *row in losses[: _MOST_ROWS + 1].itertuples()]
+    content = _table(Table(["Instance", *losses.columns], rows))
+    return Section("Instances", folded("Each instance's gap to the best, in per cent, with misses", content))
+
+
+def _setup(comparison: Comparison) -> Section:
+    entrants, versions = comparison.design.entrants, comparison.table.versions
+    settings = [(each.label, each.algorithm, _pairs(each.parameters, "="), each.warm_start) for each in entrants]
+    made_by = [(label, _pairs(each, " ")) for label, own in versions.items() for each in own]
+    body = [
+        table(["Label", "Algorithm", "Parameters", "Warm start"], settings),
+        subheading("Versions"),
+        table(["Label", "Made by"], made_by),
+        paragraph(
+            "Beside this page are runs.csv, these tables as CSV and LaTeX, and the figures as PDF and SVG.", "muted"
+        ),
+    ]
+    return Section("Set-up", joined(body))
+
+
+def _pairs(values: Mapping[str, object], between: str) -> str:
+    return printable(", ".join(f"{name}{between}{value}" for name, value in values.items()))

@@ -1,0 +1,67 @@
+"""Reads the table of known values: `instance,lower,upper`."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path, PurePosixPath
+
+from metasched.formats.files import naming
+from metasched.formats.sheets.sheet import Sheet
+from metasched.formats.tables import read_sheet
+from metasched.model.errors import Fault, InputError, InputWarning
+from metasched.model.numbers import plain
+from metasched.study.design import Known
+
+_BLANKS = ("", "-", "?", "na", "n/a", "none", "unknown")
+
+
+def read_known(path: Path, names: Sequence[str]) -> list[Known]:
+    """The known values of each named instance, found by its path, its file name, or that without the suffix."""
+    with naming(path):
+        table = _table(read_sheet(path))
+    found = [next((table[each] for each in _spellings(name) if each in table), None) for name in names]
+    if lacking := [name for name, known in zip(names, found) if known is None]:
+        cause = f"{path} lacks {len(lacking):,} of the {len(names):,} instances, such as {lacking[0]}"
+        warnings.warn(f"{cause}; they get no gap to a known value", InputWarning, stacklevel=2)
+    return [known or Known() for known in found]
+
+
+def _spellings(name: str) -> list[str]:
+    path = PurePosixPath(name.lower())
+    return [*("/".join(path.parts[first:]) for first in range(len(path.parts))), path.stem]
+
+
+def _table(sheet: Sheet) -> dict[str, Known]:
+    lowered = [[cell.lower() for cell in row] for row in sheet.rows]
+    top = next((row for row, cells in enumerate(lowered) if "instance" in cells), None)
+    if top is None or not {"lower", "upper"} & set(lowered[top]):
+        raise InputError("there is no header with the columns instance, lower and upper")
+    columns = {name: lowered[top].index(name) for name in ("instance", "lower", "upper") if name in lowered[top]}
+    table: dict[str, Known] = {}
+    faults = []
+    for row in range(top + 1, len(lowered)):
+        place = sheet.place(row, columns["instance"])
+        if not (name := sheet.cell(row, columns["instance"]).lower().replace("\\", "/")):
+            continue
+        try:
+            known = _known(sheet, row, columns)
+        except InputError as error:
+            faults += error.faults
+            continue
+        if known.lower is not None and known.upper is not None and known.lower > known.upper:
+            faults.append(Fault(f"lower {known.lower} is above upper {known.upper}", place))
+        if table.setdefault(name, known) != known:
+            faults.append(Fault(f"{name} is listed twice, with different values; keep one row", place))
+    if faults:
+        raise InputError(faults)
+    return table
+
+
+def _known(sheet: Sheet, row: int, columns: dict[str, int]) -> Known:
+    bounds: dict[str, float] = {}
+    for name in ("lower", "upper"):
+        text = sheet.cell(row, columns[name]).lower() if name in columns else ""
+        if text == "infeasible":
+            return Known(infeasible=True)
+        if text not in _BLANKS:
+            bounds[name] = plain(sheet.number(row, columns[name]))
+    return Known(bounds.get("lower"), bounds.get("upper"))

@@ -1,0 +1,106 @@
+"""A study's folder: its design in `study.json`, and one result file for each run.
+
+Each file is renamed into place whole, so any number of processes may share the folder, on any disk.
+"""
+
+import dataclasses
+import json
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from metasched.formats.files import FilePath, write_atomically
+from metasched.formats.native.layout import json_text
+from metasched.model.errors import InputError
+from metasched.study.design import Cell, Design, Entrant, Instance, Known
+
+FORMAT = 1
+FAILED = "failed"
+
+
+class StoredRun(NamedTuple):
+    """What the tables need of a run. `totals` are those of its first solution, and `points` has each one's values."""
+
+    status: str
+    schedules: int | None
+    seconds: float | None
+    lower_bound: float | None
+    totals: dict[str, Any]
+    points: list[list[float]]
+    trace: list[list[float]]
+    versions: dict[str, str]
+    error: str
+
+
+class Store:
+    """Reads and writes one study's folder."""
+
+    def __init__(self, folder: FilePath) -> None:
+        self.folder = Path(folder)
+        self._design_path = self.folder / "study.json"
+
+    def begin(self, design: Design) -> None:
+        """Make the folder hold this design. The runs of earlier designs stay, for when they are asked for again."""
+        if self.folder.exists() and not self.folder.is_dir():
+            raise InputError("this is a file; name a folder for the study", str(self.folder))
+        if self._design_path.exists():
+            self.design()  # Refuses to overwrite a file that is not ours.
+        for entrant in design.entrants:
+            (self.folder / "runs" / entrant.key).mkdir(parents=True, exist_ok=True)
+        data = json.loads(json.dumps({"format": FORMAT, **dataclasses.asdict(design)}))
+        write_atomically(self._design_path, json_text(data))
+
+    def design(self) -> Design:
+        """The design that was last run here."""
+        if not self._design_path.is_file():
+            raise InputError("there is no study here; name the folder that was given to study run -o", str(self.folder))
+        try:
+            data = json.loads(self._design_path.read_bytes())
+            if data.pop("format") <= FORMAT:
+                return _design_of(data)
+            cause = "a later version of metasched wrote this; upgrade to open it"
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            cause = "this is not a study's design; move it away, and study run writes it again"
+        raise InputError(cause, str(self._design_path))
+
+    def file_name(self, cell: Cell) -> str:
+        """Where a run is kept, within the folder."""
+        return f"runs/{cell.entrant.key}/{cell.instance.hash[:16]}-{cell.seed}.json"
+
+    def write(self, cell: Cell, text: str) -> None:
+        """Keep a run."""
+        write_atomically(self.folder / self.file_name(cell), text)
+
+    def discard(self, cell: Cell) -> None:
+        """Forget a run."""
+        (self.folder / self.file_name(cell)).unlink(missing_ok=True)
+
+    def read(self, cell: Cell) -> StoredRun | None:
+        """A run, or None when it is missing. A damaged one is missing too, so that it is made again."""
+        try:
+            return _run_of(json.loads((self.folder / self.file_name(cell)).read_bytes()))
+        except (FileNotFoundError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            return None
+
+
+def _design_of(data: dict[str, Any]) -> Design:
+    parts = {
+        "entrants": tuple(Entrant(**each) for each in data["entrants"]),
+        "instances": tuple(Instance(**each | {"known": Known(**each["known"])}) for each in data["instances"]),
+        **{key: tuple(data[key]) for key in ("objectives", "signs", "seeds")},
+    }
+    return Design(**data | parts)
+
+
+def _run_of(data: dict[str, Any]) -> StoredRun:
+    run, solutions = data["run"], data["solutions"]
+    return StoredRun(
+        data["status"],
+        data.get("schedules"),
+        data.get("seconds"),
+        data.get("lower_bound"),
+        {key: value for key, value in solutions[0].items() if isinstance(value, int | float)} if solutions else {},
+        [[each[name] if name in each else each["values"][name] for name in data["objectives"]] for each in solutions],
+        run["trace"],
+        run["versions"],
+        run.get("error", ""),
+    )

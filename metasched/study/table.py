@@ -1,0 +1,143 @@
+"""A study's runs as a data frame, with each one's gaps and its course over the budget."""
+
+import itertools
+import math
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from metasched.compiled.struct import Reals
+from metasched.model.errors import InputWarning
+from metasched.model.numbers import exceeds
+from metasched.model.schedule import TOTALS
+from metasched.study.design import Cell, Design, Instance
+from metasched.study.store import Store, StoredRun
+from metasched.study.tally import MISSING
+
+CHECKPOINTS = np.geomspace(0.002, 1, 28)
+"""The shares of the budget at which convergence is read."""
+
+_NO_RUN = StoredRun(MISSING, None, None, None, {}, [], [], {}, "")
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class RunTable:
+    """One row for each cell, in the order of `Design.cells`, missing ones too.
+
+    `courses[instance, entrant, seed, checkpoint]` is the first objective's gap so far to the study's best value.
+    `versions` holds, for each label, every set of versions that made one of its runs.
+    """
+
+    design: Design
+    rows: pd.DataFrame
+    courses: Reals
+    versions: dict[str, list[dict[str, str]]]
+
+    @property
+    def stored(self) -> pd.DataFrame:
+        """The rows of the runs that were made."""
+        return self.rows[self.rows["status"] != MISSING].reset_index(drop=True)
+
+    def cube(self, column: str) -> Any:
+        """A column by instance, entrant and seed."""
+        return self.rows[column].to_numpy().reshape(self.design.shape)
+
+
+def read_runs(store: Store) -> RunTable:
+    """Read every run. Only one instance's traces and fronts are held at a time."""
+    design = store.design()
+    columns: dict[str, list[Any]] = {}
+    courses = np.full((len(design.instances), math.prod(design.shape[1:]), len(CHECKPOINTS)), np.nan, np.float32)
+    versions: dict[str, list[dict[str, str]]] = {label: [] for label in design.labels}
+    for number, (instance, group) in enumerate(itertools.groupby(design.cells(), lambda cell: cell.instance)):
+        cells = list(group)
+        runs = [store.read(cell) or _NO_RUN for cell in cells]
+        rivals = _rivals(design, runs)
+        best = min((design.signs[0] * run.points[0][0] for run in rivals if run.points), default=math.nan)
+        measures = _front_measures(design, runs) if design.for_fronts else _gaps(design, instance, rivals, best)
+        for place, (cell, run, rival, measured) in enumerate(zip(cells, runs, rivals, measures)):
+            row = _outcome(design, cell, run) | measured | {"error": run.error, "file": store.file_name(cell)}
+            for name, value in row.items():
+                columns.setdefault(name, []).append(math.nan if value is None else value)
+            if rival.trace:
+                courses[number, place] = _course(design, rival.trace, best)
+            if run.versions and run.versions not in versions[cell.entrant.label]:
+                versions[cell.entrant.label].append(run.versions)
+    return RunTable(design, pd.DataFrame(columns), courses.reshape(*design.shape, -1), versions)
+
+
+def gap(value: Any, reference: float) -> Any:
+    """How much higher a value is, in per cent of the reference's size. Against 0, a unit counts as 100 %."""
+    return 100 * (value - reference) / (abs(reference) or 1)
+
+
+def _outcome(design: Design, cell: Cell, run: StoredRun) -> Row:
+    values = dict(zip(design.objectives, run.points[0] if run.points else itertools.repeat(None)))
+    return {
+        "instance": cell.instance.name,
+        "algorithm": cell.entrant.label,
+        "seed": cell.seed,
+        "status": run.status,
+        **{name: run.totals.get(name) for name in TOTALS},
+        **values,
+        "lower_bound": run.lower_bound,
+        "schedules": run.schedules,
+        "seconds": run.seconds,
+    }
+
+
+def _rivals(design: Design, runs: list[StoredRun]) -> list[StoredRun]:
+    """The runs, but for those whose plan has lower scores than another's: doing less is no way to finish first."""
+    if design.for_fronts or not (solved := [run for run in runs if run.points]):
+        return runs
+    for name in ("score", "structure_score"):
+        highest = max(run.totals[name] for run in solved)
+        solved = [run for run in solved if not exceeds(highest, run.totals[name])]
+    kept = set(map(id, solved))
+    return [run if id(run) in kept else run._replace(points=[], trace=[]) for run in runs]
+
+
+def _gaps(design: Design, instance: Instance, runs: Sequence[StoredRun], best: float) -> list[Row]:
+    sign, known = design.signs[0], instance.known
+    on_record, bound = (known.upper, known.lower) if sign > 0 else (known.lower, known.upper)
+    if not math.isnan(best) and (known.infeasible or (bound is not None and exceeds(sign * bound, best))):
+        cause = f"{instance.name} has a verified {design.objectives[0]} of {sign * best}, against its known values"
+        warnings.warn(f"{cause}; check that they belong to this instance", InputWarning, stacklevel=2)
+    path = instance.critical_path if design.objectives == ("makespan",) else None
+    references = {"gap": on_record, "gap_to_bound": bound, "gap_to_critical_path": path, "gap_to_best": sign * best}
+    return [
+        {"known_lower": known.lower, "known_upper": known.upper, "critical_path": instance.critical_path}
+        | {
+            name: round(gap(sign * run.points[0][0], sign * reference), 9) + 0.0
+            if run.points and reference is not None
+            else None
+            for name, reference in references.items()
+        }
+        for run in runs
+    ]
+
+
+def _front_measures(design: Design, runs: Sequence[StoredRun]) -> list[Row]:
+    from metasched.analysis.front_measures import compare_fronts
+
+    fronts = [np.reshape(run.points, (-1, len(design.signs))) * design.signs for run in runs]
+    return [
+        {"points": len(front)}
+        | {name: value if len(front) else None for name, value in measures._asdict().items()}
+        | {"gap_to_best": round(100 * (1 - measures.hypervolume), 9) + 0.0 if len(front) else None}
+        for front, measures in zip(fronts, compare_fronts(fronts))
+    ]
+
+
+def _course(design: Design, trace: list[list[float]], best: float) -> Reals:
+    schedules, seconds, values = np.array(trace, float).T
+    shares = schedules / design.schedules if design.schedules else seconds / (design.time_limit or 1)
+    reached = np.searchsorted(np.minimum(shares, 1), CHECKPOINTS, side="right")
+    # A plan of lower scores may have had a better value on the way.
+    gaps = np.maximum(0, gap(design.signs[0] * values, best))
+    return np.concatenate([[np.nan], gaps])[reached]
