@@ -14,41 +14,53 @@ from metasched.model.totals import periods_worked
 from metasched.model.usage import load_profiles, segments_of
 
 
+class Handover(NamedTuple):
+    """A scarce resource that passes from one activity to another."""
+
+    resource: str
+    time: float
+
+
 class ChainStep(NamedTuple):
-    """An activity of the chain. It waits for the one before to free `resource`, or with None, through a link."""
+    """An activity of the chain. It waits for the one before through a handover or, with None, through a link."""
 
     id: str
-    resource: str | None = None
+    handover: Handover | None = None
 
 
 def critical_chain(project: Project, schedule: Schedule) -> list[ChainStep]:
     """One chain that ends the schedule, first activity first, without dummies.
 
-    Of all chains it reaches back furthest, and then passes through the fewest resources. It begins after
-    time 0 only where a release, a calendar or a deliberate delay holds its first activity.
+    Of all chains it reaches back furthest, and then has the fewest handovers. It begins after time 0 only where
+    a release, a calendar or a deliberate delay holds its first activity.
     """
     entries = schedule.activities
-    waits = _Waits(project, schedule)
-    queue: deque[tuple[int, int | None, str | None]] = deque(
-        (index, None, None) for index, entry in enumerate(entries) if entry.finish == schedule.makespan
-    )
-    holds_up: dict[int, tuple[int | None, str | None]] = {}
-    while queue:
-        index, waiting, resource = queue.popleft()
-        if index not in holds_up:
-            holds_up[index] = waiting, resource
-            queue.extendleft((cause, index, None) for cause in waits.through_links[index])
-            queue.extend((cause, index, id) for cause, id in waits.through_resources(entries[index]))
+    holds_up = _activities_held_up(project, schedule)
     real = [index for index in holds_up if not project.activity(entries[index].id).dummy]
-    current = min(
-        real, key=lambda index: (entries[index].start, entries[index].finish == entries[index].start), default=None
-    )
-    chain, awaited = [], None
+    current = min(real, key=lambda index: entries[index].start, default=None)
+    chain, handover = [], None
     while current is not None:
         if not project.activity(entries[current].id).dummy:
-            chain.append(ChainStep(entries[current].id, awaited))
-        current, awaited = holds_up[current]
+            chain.append(ChainStep(entries[current].id, handover))
+        current, handover = holds_up[current]
     return chain
+
+
+def _activities_held_up(project: Project, schedule: Schedule) -> dict[int, tuple[int | None, Handover | None]]:
+    """For each entry on some chain, the next one towards the finish; those with the fewest handovers come first."""
+    entries, waits = schedule.activities, _Waits(project, schedule)
+    last = [index for index, entry in enumerate(entries) if entry.finish == schedule.makespan]
+    # A closing milestone goes first, so that the chain runs into it.
+    last.sort(key=lambda index: -entries[index].start)
+    queue: deque[tuple[int, int | None, Handover | None]] = deque((index, None, None) for index in last)
+    holds_up: dict[int, tuple[int | None, Handover | None]] = {}
+    while queue:
+        index, waiting, handover = queue.popleft()
+        if index not in holds_up:
+            holds_up[index] = waiting, handover
+            queue.extendleft((cause, index, None) for cause in waits.through_links[index])
+            queue.extend((cause, index, handover) for cause, handover in waits.through_resources(entries[index]))
+    return holds_up
 
 
 def critical_path_length(project: Project, schedule: Schedule) -> float:
@@ -86,29 +98,25 @@ class _Waits:
         entries = schedule.activities
         self._project = project
         self._profiles = load_profiles(project, entries)
-        self._freed_by: dict[tuple[str, float], list[int]] = defaultdict(list)
+        self._freed_by: dict[Handover, list[int]] = defaultdict(list)
         for index, entry in enumerate(entries):
-            for segment in segments_of(project, entry):
-                for id in filter(segment.use.get, segment.use):
-                    self._freed_by[id, segment.finish].append(index)
+            for moment, change in _changes_of_use(project, entry).items():
+                if change < 0:
+                    self._freed_by[moment].append(index)
         times = [exact(time) for entry in entries for time in (entry.start, entry.finish)]
         self.through_links: list[list[int]] = [[] for _ in entries]
         for first, second, gap in _event_arcs(project, schedule):
             if times[second] - times[first] == gap:
                 self.through_links[second // 2].append(first // 2)
 
-    def through_resources(self, entry: ScheduledActivity) -> Iterator[tuple[int, str]]:
+    def through_resources(self, entry: ScheduledActivity) -> Iterator[tuple[int, Handover]]:
         """Who frees a resource that was short just before the activity starts, resumes or speeds up.
 
         Each handover is given only once, which keeps the search for the chain linear.
         """
-        previous = None
-        for segment in segments_of(self._project, entry):
-            held = previous.use if previous and previous.finish == segment.start else {}
-            for id, amount in segment.use.items():
-                if self._was_short(id, exact(segment.start), exact(amount) - exact(held.get(id, 0))):
-                    yield from ((index, id) for index in self._freed_by.pop((id, segment.start), ()))
-            previous = segment
+        for moment, change in _changes_of_use(self._project, entry).items():
+            if change > 0 and self._was_short(moment.resource, exact(moment.time), change):
+                yield from ((index, moment) for index in self._freed_by.pop(moment, ()))
 
     def _was_short(self, id: str, time: Exact, more: Exact) -> bool:
         if time <= 0 or id not in self._profiles:
@@ -116,3 +124,13 @@ class _Waits:
         steps = self._profiles[id]
         before = steps[bisect_left(steps, time, key=lambda step: step.time) - 1]
         return before.load + more > before.capacity
+
+
+def _changes_of_use(project: Project, entry: ScheduledActivity) -> dict[Handover, Exact]:
+    """How much more of a resource an activity takes at each moment at which that changes."""
+    changes: dict[Handover, Exact] = defaultdict(int)
+    for segment in segments_of(project, entry):
+        for id, amount in segment.use.items():
+            changes[Handover(id, segment.start)] += exact(amount)
+            changes[Handover(id, segment.finish)] -= exact(amount)
+    return changes

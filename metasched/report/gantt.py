@@ -19,7 +19,7 @@ from metasched.report.bars import Buffers, Marks, chart_end, marks_in_view, span
 from metasched.report.page import chart
 from metasched.report.text import number, printable
 
-GANTT_ASSETS = ("gantt.css", "axis.js", "gantt-rows.js", "gantt-drawing.js", "gantt.js")
+GANTT_ASSETS = ("gantt.css", "axis.js", "gantt-rows.js", "gantt-drawing.js", "gantt-controls.js", "gantt.js")
 _MOST_DATED_PERIODS = 30_000
 
 
@@ -48,7 +48,7 @@ def schedule_data(
     chain = critical_chain(project, schedule)
     return {
         "bars": [_bar(project, entry) for entry in schedule.activities if not project.activity(entry.id).dummy],
-        "chain": [[positions[step.id], step.resource and printable(step.resource)] for step in chain],
+        "chain": [[positions[id], *((printable(wait.resource), wait.time) if wait else ())] for id, wait in chain],
         "dropped": [[positions[before], positions[after]] for before, after in schedule.dropped_links],
         "buffers": {positions[id]: length for id, length in (buffers or {}).items() if length},
         "marks": [[printable(label), time] for label, time in marks.items()],
@@ -81,7 +81,7 @@ def _mode(mode: Mode) -> list[object]:
 
 
 def _amounts(amounts: Mapping[str, float]) -> str:
-    return ", ".join(f"{printable(id)} {number(amount)}" for id, amount in amounts.items() if amount)
+    return ", ".join(f"{printable(id)}: {number(amount)}" for id, amount in amounts.items() if amount)
 
 
 def _link(project: Project, link: Link) -> list[object]:

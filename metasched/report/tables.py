@@ -96,7 +96,7 @@ def activity_table(project: Project, bars: list[Bar]) -> Table:
 
 def chain_text(project: Project, schedule: Schedule, chain: list[ChainStep]) -> str:
     """What the finish is owed to."""
-    waits = sum(step.resource is not None for step in chain)
+    waits = sum(step.handover is not None for step in chain)
     through = f", with {counted(waits, 'wait')} for a resource" if waits else ""
     length = number(critical_path_length(project, schedule))
     return (

@@ -18,6 +18,7 @@
   const wholeDate = formatter({ weekday: "short", day: "numeric", month: "short", year: "numeric" });
   const dayAndMonth = formatter({ day: "numeric", month: "short" });
   const monthAndYear = formatter({ month: "short", year: "numeric" });
+  const year = formatter({ year: "numeric" });
   const weekOf = (day) => Math.floor((Date.parse(day) / 864e5 + 3) / 7);
   const monthOf = (day) => 12 * day.slice(0, 4) + (day.slice(5, 7) - 1);
   const every = (count, unit) => (day) => Math.floor(unit(day) / count);
@@ -26,7 +27,7 @@
     { unit: (day) => day, label: dayAndMonth, pixels: 52 },
     ...[1, 2].map((weeks) => ({ unit: every(weeks, weekOf), label: dayAndMonth, pixels: 56 })),
     ...[1, 3, 6].map((months) => ({ unit: every(months, monthOf), label: monthAndYear, pixels: 72 })),
-    ...[1, 5, 20, 100].map((years) => ({ unit: every(12 * years, monthOf), label: (day) => day.slice(0, 4), pixels: 48 })),
+    ...[1, 5, 20, 100].map((years) => ({ unit: every(12 * years, monthOf), label: year, pixels: 48 })),
   ];
 
   metasched.calendar = (days) => {

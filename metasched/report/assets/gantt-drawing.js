@@ -26,16 +26,17 @@
     if (row.buffer) parts.push(span("buffer", row.finish, row.finish + row.buffer, 1));
     if (!row.segments.length) {
       const r = Math.max(2, height / 2);
-      parts.push(svg("path", { class: "milestone", d: `M${x(row.start) - r},${middle}l${r},${-r}l${r},${r}l${-r},${r}z` }));
+      const diamond = `M${x(row.start) - r},${middle}l${r},${-r}l${r},${r}l${-r},${r}z`;
+      parts.push(svg("path", { class: "milestone", d: diamond }));
     }
     return svg("g", { class: row.critical ? "bar critical" : "bar", "data-id": row.activity.id }, parts);
   }
 
   // A link leaves one bar's end and drops onto the other's; where that one is earlier, it doubles back between rows.
-  function arrow({ from, to, type, critical, resource }, { x, y, rowHeight, named }) {
-    const [x1, y1] = [x(type[0] === "F" ? from.finish : from.start), y(from)];
+  function arrow({ from, to, type, critical, resource, time }, { x, y, rowHeight, named }) {
+    const [x1, y1] = [x(time ?? (type[0] === "F" ? from.finish : from.start)), y(from)];
     const inset = to.segments.length && named ? Math.min(5, (x(to.finish) - x(to.start)) / 2) : 0;
-    const x2 = type[1] === "F" ? x(to.finish) - inset : x(to.start) + inset;
+    const x2 = type[1] === "F" ? x(to.finish) - inset : x(time ?? to.start) + inset;
     const down = Math.sign(y(to) - y1);
     const y2 = y(to) - (named ? down * (rowHeight / 2 - 5) : 0);
     const direct = type[0] === "F" && x2 >= x1;
@@ -48,36 +49,53 @@
   function marks({ x, width, height, labelWidth, axisHeight, marks }) {
     const inView = marks.filter(([, time]) => x(time) >= labelWidth && x(time) <= width);
     return inView.map(([label, time], line) => {
-      const leftwards = x(time) > (labelWidth + width) / 2;
+      const [offset, anchor] = x(time) > (labelWidth + width) / 2 ? [-4, "end"] : [4, "start"];
       const top = 14 * line + 2;
       return svg("g", { class: "mark" },
         svg("path", { d: `M${x(time)},${top}v13M${x(time)},${axisHeight}V${height}` }),
-        svg("text", { x: x(time) + (leftwards ? -4 : 4), y: top + 10, "text-anchor": leftwards ? "end" : "start" }, label));
+        svg("text", { x: x(time) + offset, y: top + 10, "text-anchor": anchor }, label));
     });
   }
 
-  const label = (row, { y, labelWidth }) =>
-    svg("text", { class: row.critical ? "label critical" : "label", x: 6, y: y(row) + 4 }, fitted(row.activity.label, labelWidth - 12));
+  function label(row, { y, labelWidth }) {
+    const text = fitted(row.activity.label, labelWidth - 12);
+    return svg("text", { class: row.critical ? "label critical" : "label", x: 6, y: y(row) + 4 }, text);
+  }
+
+  // The overview has no room for every name, so those of the critical chain stand beside their bars where they fit.
+  function chainLabels({ rows, x, y, width, axisHeight, height }) {
+    let taken = -Infinity;
+    return rows.filter((row) => row.critical).map((row) => {
+      const middle = Math.min(height - 7, Math.max(axisHeight + 7, y(row)));
+      if (middle < taken + 20) return null;
+      taken = middle;
+      const text = fitted(row.activity.label, width / 3);
+      const after = x(row.finish) + 8 + textWidth(text) < width;
+      const place = { x: after ? x(row.finish) + 8 : x(row.start) - 8, "text-anchor": after ? "start" : "end" };
+      return svg("text", { class: "label critical", y: middle + 4, ...place }, text);
+    });
+  }
 
   metasched.ganttDrawing = {
     textWidth,
 
     // `view` holds the sizes, `x(time)` and `y(row)`, and the rows, links, ticks and marks that are in view.
-    // `focus` is the layer under the bars' labels that `highlight` fills.
+    // `focus` is the layer for what `highlight` draws.
     chart(view, focus) {
       const { x, width, height, labelWidth, axisHeight, ticks, rows, links } = view;
       const criticalLast = (a, b) => Boolean(a.critical) - Boolean(b.critical);
-      const labelled = ticks.filter(([time, text]) => x(time) + textWidth(text) < width);
+      const labelled = ticks.filter(([time, text]) => x(time) - 5 + textWidth(text) < width);
+      const tick = ([time, text]) => svg("text", { class: "tick", x: x(time) - 3, y: axisHeight - 7 }, text);
       return [
         svg("g", {}, ticks.map(([time]) => svg("path", { class: "grid", d: `M${x(time)},0V${height}` }))),
         svg("g", {}, [...links].sort(criticalLast).map((link) => arrow(link, view))),
         svg("g", {}, [...rows].sort(criticalLast).map((row) => bar(row, view))),
         focus,
         box("cover", 0, 0, labelWidth, height),
-        svg("g", {}, view.named && rows.map((row) => label(row, view))),
+        svg("g", {}, view.named ? rows.map((row) => label(row, view)) : chainLabels(view)),
         box("cover", 0, 0, width, axisHeight),
         svg("path", { class: "grid", d: `M0,${axisHeight}H${width}` }),
-        svg("g", {}, labelled.map(([time, text]) => svg("text", { class: "tick", x: x(time) - 3, y: axisHeight - 7 }, text))),
+        svg("g", {}, labelled.map(tick)),
         ...marks(view),
       ];
     },

@@ -16,9 +16,9 @@
         links: [],
       });
     }
-    schedule.chain.forEach(([position, resource], step) => {
+    schedule.chain.forEach(([position, resource, handedOver], step) => {
       const waitsFor = step ? byPosition.get(schedule.chain[step - 1][0]) : null;
-      Object.assign(byPosition.get(position), { critical: true, waitsFor, resource });
+      Object.assign(byPosition.get(position), { critical: true, waitsFor, resource, handedOver });
     });
 
     const links = [];
@@ -32,13 +32,13 @@
       const [from, to] = [byPosition.get(before), byPosition.get(after)];
       if (!from || !to || from === to || (flexible && dropped.has(`${before},${after}`))) continue;
       const chosen = (lags) => (Array.isArray(lags) ? lags[from.mode - 1][to.mode - 1] : lags);
-      const waits = (row, cause) => row.waitsFor === cause && !row.resource;
+      const waits = (row, cause) => row.waitsFor === cause && row.resource === undefined;
       const critical = waits(to, from) || (maxLag !== null && waits(from, to));
       connect({ from, to, type, critical, lag: chosen(lag), maxLag: chosen(maxLag) });
     }
     const rows = [...byPosition.values()];
     for (const to of rows.filter((row) => row.resource)) {
-      connect({ from: to.waitsFor, to, type: "FS", critical: true, resource: to.resource });
+      connect({ from: to.waitsFor, to, type: "FS", critical: true, resource: to.resource, time: to.handedOver });
     }
     return { rows, links };
   };
@@ -47,7 +47,8 @@
     items.slice(0, MOST_LISTED).join("; ") + (items.length > MOST_LISTED ? `; ${items.length - MOST_LISTED} more` : "");
 
   const linkText = (other, { type, lag, maxLag }) => {
-    const terms = type + (lag ? `${lag > 0 ? "+" : ""}${number(lag)}` : "") + (maxLag === null ? "" : `, at most ${number(maxLag)}`);
+    const least = lag ? `${lag > 0 ? "+" : ""}${number(lag)}` : "";
+    const terms = type + least + (maxLag === null ? "" : `, at most ${number(maxLag)}`);
     return other.activity.label + (terms === "FS" ? "" : ` (${terms})`);
   };
 
@@ -64,7 +65,7 @@
 
   const chainText = ({ critical, waitsFor, resource }) => {
     if (!waitsFor) return critical && "begins it";
-    return resource ? `waits for ${resource} from ${waitsFor.activity.label}` : `held by its link with ${waitsFor.activity.label}`;
+    return (resource ? `waits for ${resource} from ` : "held by its link with ") + waitsFor.activity.label;
   };
 
   metasched.ganttFacts = (row, calendar) => {

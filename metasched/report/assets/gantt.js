@@ -1,11 +1,12 @@
-// The Gantt chart: its controls, scrolling and hover. `metasched.gantt(element, project).show(schedule)` draws one.
+// The Gantt chart: what is in view, and what the pointer does.
+// `metasched.gantt(element, project).show(schedule)` draws one.
 "use strict";
 
 {
   const { html, svg, tooltip, ganttDrawing: drawing } = metasched;
   const ROW_HEIGHT = 24;
   const MARGIN = 12;
-  const MOST_ROWS_NAMED_AT_FIRST = 150;
+  const MOST_ROWS_UNSCROLLED = 60;
   const MOST_LINKS_SHOWN_AT_FIRST = 120;
   const MOST_LINKS_DRAWN = 3000;
   const MOST_ZOOM = 1024;
@@ -28,9 +29,11 @@
         click: (event) => this.open(event),
       });
       this.sheet = html("div", {}, this.picture);
-      this.scroller = html("div", { class: "gantt-scroller", tabindex: 0, scroll: () => this.draw() }, this.sheet);
+      this.scroller = html("div", { class: "gantt-scroller", tabindex: 0, scroll: () => this.scrolled() }, this.sheet);
       this.legend = html("div", { class: "gantt-legend" });
-      element.replaceChildren(html("div", { class: "gantt" }, this.makeControls(), this.scroller, this.legend));
+      this.controls = metasched.ganttControls((event) => this.choose(event), (factor) => this.zoomBy(factor));
+      const controls = html("div", { class: "controls" }, Object.values(this.controls));
+      element.replaceChildren(html("div", { class: "gantt" }, controls, this.scroller, this.legend));
       metasched.onResize(this.scroller, () => this.draw());
       for (const name of ["beforeprint", "afterprint"]) {
         addEventListener(name, () => {
@@ -40,43 +43,24 @@
       }
     }
 
-    makeControls() {
-      const input = () => this.arrange();
-      const choice = (name, options) =>
-        html("select", { "aria-label": name, input }, Object.entries(options).map(([value, text]) => html("option", { value }, text)));
-      const zoomButton = (text, name, factor) => html("button", { "aria-label": name, click: () => this.zoomBy(factor) }, text);
-      this.controls = {
-        search: html("input", { type: "search", placeholder: "Find an activity", "aria-label": "Find an activity", input }),
-        rows: choice("Rows", { named: "All activities", overview: "Overview", critical: "Critical chain" }),
-        order: choice("Order", { start: "By start", file: "In file order" }),
-        links: choice("Links", { all: "All links", critical: "Critical links", none: "No links" }),
-        zoomOut: zoomButton("−", "Zoom out", 0.5),
-        zoomIn: zoomButton("+", "Zoom in", 2),
-        count: html("span", { class: "muted" }),
-      };
-      return html("div", { class: "controls" }, Object.values(this.controls));
-    }
-
     show(schedule) {
       const first = !this.schedule;
       this.schedule = schedule;
       this.all = metasched.ganttRows(this.project, schedule);
       const { rows, links } = this.all;
-      if (first && rows.length > MOST_ROWS_NAMED_AT_FIRST) this.controls.rows.value = "overview";
+      if (first && rows.length > MOST_ROWS_UNSCROLLED) this.controls.rows.value = "overview";
       if (first && links.length > MOST_LINKS_SHOWN_AT_FIRST) this.controls.links.value = "critical";
       const longest = rows.map((row) => row.activity.label).sort((a, b) => b.length - a.length).slice(0, 20);
       this.longestLabel = Math.max(0, ...longest.map(drawing.textWidth));
-      const keys = [
-        ["work", "Activity", rows.some((row) => !row.critical)],
-        ["critical", "Critical chain", schedule.chain.length],
-        ["handover", "Waits for a resource", links.some((link) => link.resource)],
-        ["extent", "Pause or slower work", rows.some((row) => row.segments.length > 1)],
-        ["buffer", "Buffer", rows.some((row) => row.buffer)],
-        ["milestone", "Milestone", rows.some((row) => !row.segments.length)],
-      ].filter(([, , used]) => used);
-      this.legend.replaceChildren(...keys.map(([style, text]) => html("span", {}, html("i", { class: style }), text)));
+      this.legend.replaceChildren(...metasched.ganttLegend(this.all));
       this.arrange();
       return this;
+    }
+
+    choose({ target }) {
+      if (target === this.controls.rows) this.zoom = 1;
+      this.arrange();
+      this.follow();
     }
 
     // Chooses and orders the rows. One that is not shown is on line -1.
@@ -89,20 +73,23 @@
       for (const row of this.all.rows) row.line = -1;
       this.rows.forEach((row, line) => (row.line = line));
       const [shown, total] = [this.rows.length, this.all.rows.length].map(metasched.number);
-      count.textContent = `${shown === total ? "" : `${shown} of `}${total} ${total === "1" ? "activity" : "activities"}`;
+      const noun = total === "1" ? "activity" : "activities";
+      count.textContent = shown === total ? `${total} ${noun}` : `${shown} of ${total} ${noun}`;
       this.draw();
-      if (this.view?.named === false) count.append("; click one to see the names");
+      if (this.view?.named === false) count.append("; click to see their names");
     }
 
     // Sizes the chart, and works out what is in view.
     layOut() {
       const { scroller, rows, schedule } = this;
-      const axisHeight = 24 + 14 * schedule.marks.length;
+      const { marks } = schedule;
+      const axisHeight = 24 + 14 * marks.length;
       const room = Math.max(360, 0.78 * innerHeight) - axisHeight - 4;
       const rowHeight = this.controls.rows.value === "overview" ? Math.min(ROW_HEIGHT, room / rows.length) : ROW_HEIGHT;
       const named = rowHeight === ROW_HEIGHT;
       const fullHeight = axisHeight + 4 + Math.round(rows.length * rowHeight);
-      const height = this.printing ? fullHeight : Math.min(fullHeight, Math.ceil(room) + axisHeight + 4);
+      const whole = this.printing || rows.length <= MOST_ROWS_UNSCROLLED;
+      const height = whole ? fullHeight : Math.min(fullHeight, Math.ceil(room) + axisHeight + 4);
       this.sheet.style.height = `${fullHeight}px`;
       scroller.style.overflow = `${this.zoom > 1 ? "scroll" : "hidden"} ${fullHeight > height ? "scroll" : "hidden"}`;
       scroller.style.height = `${height + scroller.offsetHeight - scroller.clientHeight}px`;
@@ -116,16 +103,18 @@
       const y = (row) => axisHeight + 2 + (row.line + 0.5) * rowHeight - top;
       const lineAt = (pixel) => Math.floor((pixel + top - axisHeight - 2) / rowHeight);
       const [first, last] = [Math.max(0, lineAt(axisHeight)), lineAt(height)];
-      const ticks = this.calendar.ticks(Math.max(0, (left - 8) / scale), Math.min(schedule.end, (left + width) / scale), scale, schedule.end);
-      const inView = { rows: rows.slice(first, last + 1), links: this.linksAcross(first, last), ticks, marks: schedule.marks };
-      return { width, height, labelWidth, axisHeight, rowHeight, named, x, y, lineAt, ...inView };
+      const timeAt = (pixel) => Math.min(schedule.end, Math.max(0, (pixel - x(0)) / scale));
+      const ticks = this.calendar.ticks(timeAt(labelWidth + 3), timeAt(width), scale, schedule.end);
+      const inView = { rows: rows.slice(first, last + 1), links: this.linksAcross(first, last), ticks };
+      return { width, height, labelWidth, axisHeight, rowHeight, named, top, x, y, lineAt, timeAt, marks, ...inView };
     }
 
     linksAcross(first, last) {
       const wanted = this.controls.links.value;
       const links = this.all.links.filter(({ from, to, critical }) => {
         const [upper, lower] = [Math.min(from.line, to.line), Math.max(from.line, to.line)];
-        return (wanted === "all" || (wanted === "critical" && critical)) && upper >= 0 && upper <= last && lower >= first;
+        const chosen = wanted === "all" || (wanted === "critical" && critical);
+        return chosen && upper >= 0 && upper <= last && lower >= first;
       });
       // So many would be one grey area, and slow. Hovering still shows a row's own.
       return links.length > MOST_LINKS_DRAWN ? links.filter((link) => link.critical) : links;
@@ -144,13 +133,30 @@
       this.leave();
     }
 
-    zoomBy(factor) {
-      const half = (this.view.width - this.view.labelWidth) / 2;
-      const left = this.scroller.scrollLeft;
-      this.zoom *= factor;
-      this.layOut();
-      this.scroller.scrollLeft = left && (left + half) * factor - half;
+    scrolled() {
+      const before = this.view.top;
       this.draw();
+      if (this.view.top !== before) this.follow();
+    }
+
+    // Keeps the bars in sight as a zoomed chart moves to other rows.
+    follow() {
+      const { rows, x, labelWidth, width } = this.view;
+      const inSight = rows.filter((row) => x(row.finish) >= labelWidth && x(row.start) <= width);
+      if (inSight.length < rows.length / 2) this.centreOn(rows[rows.length >> 1].start);
+    }
+
+    centreOn(time) {
+      const { x, labelWidth, width } = this.layOut();
+      this.scroller.scrollLeft += x(time) - (labelWidth + width) / 2;
+      this.draw();
+    }
+
+    zoomBy(factor) {
+      const { labelWidth, width, timeAt } = this.view;
+      this.zoom *= factor;
+      this.centreOn(timeAt((labelWidth + width) / 2));
+      this.follow();
     }
 
     rowAt(event) {
@@ -170,13 +176,17 @@
       tooltip.hide();
     }
 
-    // A click in the overview opens the named rows there. Elsewhere it is how a touch screen hovers.
+    // A click in the overview opens the named rows there, zoomed to fit. Elsewhere it is how a touch screen hovers.
     open(event) {
       const row = this.rowAt(event);
       if (!row || this.view.named) return this.hover(event);
       this.controls.rows.value = "named";
       this.arrange();
       this.scroller.scrollTop = row.line * ROW_HEIGHT - this.view.height / 2;
+      const { rows } = this.layOut();
+      const span = Math.max(...rows.map((each) => each.finish)) - Math.min(...rows.map((each) => each.start));
+      this.zoom = Math.min(MOST_ZOOM, 2 ** Math.max(0, Math.floor(Math.log2(this.schedule.end / (1.5 * span || 1)))));
+      this.centreOn(row.start);
     }
   }
 

@@ -12,7 +12,7 @@
   // A frame with axes and hover. `shapes(x, y)` draws in it; `describe(point)` gives a tooltip's title and facts.
   function stepChart(element, { name, points, height, low, high, whole, xTicks, shapes, describe }) {
     const end = points.at(-1)[0] || 1;
-    const yTicks = ticks(low, high, Math.max(((high - low) * 26) / (height - TOP - BOTTOM), whole ? 1 : 0));
+    const yTicks = ticks(low, high, Math.max(((high - low) * 20) / (height - TOP - BOTTOM), whole ? 1 : 0));
     const left = Math.max(36, 12 + 7 * Math.max(...yTicks.map((value) => number(value).length)));
     metasched.onResize(element, (width) => {
       const scale = (width - left - RIGHT) / end;
@@ -22,7 +22,8 @@
       const pointermove = (event) => {
         const at = Math.min(end, Math.max(0, (event.clientX - element.getBoundingClientRect().left - left) / scale));
         cursor.setAttribute("d", `M${x(at)},${TOP}V${y(low)}`);
-        tooltip.show(event, ...describe(Math.max(0, points.findLastIndex(([from], i) => from <= at && i < points.length - 1))));
+        const step = points.slice(0, -1).findLastIndex(([from]) => from <= at);
+        tooltip.show(event, ...describe(Math.max(0, step)));
       };
       const pointerleave = () => {
         cursor.removeAttribute("d");
@@ -30,8 +31,9 @@
       };
       const label = (text, x, y, anchor) => svg("text", { class: "tick", x, y, "text-anchor": anchor }, text);
       const labelled = xTicks(scale, end).filter(([value, text]) => x(value) + 3.5 * text.length < width);
+      const size = { width: "100%", viewBox: `0 0 ${width} ${height}` };
       element.replaceChildren(
-        svg("svg", { width: "100%", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": name, pointermove, pointerleave },
+        svg("svg", { ...size, role: "img", "aria-label": name, pointermove, pointerleave },
           yTicks.map((value) => svg("path", { class: "grid", d: `M${left},${y(value)}H${x(end)}` })),
           yTicks.map((value) => label(number(value), left - 6, y(value) + 4, "end")),
           labelled.map(([value]) => svg("path", { class: "grid", d: `M${x(value)},${TOP}V${y(low) + 4}` })),
@@ -46,7 +48,8 @@
   metasched.charts.loads = (element, { resources, days, limited }) => {
     const calendar = metasched.calendar(days);
     const frames = resources.map(() => html("div"));
-    element.append(html("div", { class: "steps columns" }, resources.map(({ id }, i) => html("div", {}, html("h3", {}, id), frames[i]))));
+    const panels = resources.map(({ id }, index) => html("div", {}, html("h3", {}, id), frames[index]));
+    element.append(html("div", { class: "steps columns" }, panels));
     resources.forEach(({ id, steps }, index) => {
       const most = steps.reduce((most, [, load, capacity]) => Math.max(most, load, capacity), 0) || 1;
       stepChart(frames[index], {
@@ -75,13 +78,15 @@
     stepChart(element, {
       name: `Best ${objective}`, points, height: 210, low: low - margin, high: high + margin,
       whole: values.every(Number.isInteger),
-      xTicks: (scale, end) => ticks(0, end, Math.max(80 / scale, effort === "schedules" ? 1 : 0)).map((at) => [at, number(at)]),
+      xTicks: (scale, end) =>
+        ticks(0, end, Math.max(80 / scale, effort === "schedules" ? 1 : 0)).map((at) => [at, number(at)]),
       shapes: (x, y) => [
         bound !== null && svg("path", { class: "limit", d: `M${x(0)},${y(bound)}H${x(points.at(-1)[0])}` }),
         svg("path", { class: "best", d: stairs(points, 1, x, y) }),
         ...points.slice(0, -1).map(([at, value]) => svg("circle", { class: "point", cx: x(at), cy: y(value), r: 3 })),
       ],
-      describe: (step) => [`${objective} ${number(points[step][1])}`, [["Found after", `${number(points[step][0])} ${effort}`]]],
+      describe: (step) =>
+        [`${objective} ${number(points[step][1])}`, [["Found after", `${number(points[step][0])} ${effort}`]]],
     });
   };
 }

@@ -96,10 +96,10 @@ def _draw_links(
 ) -> list[Artist]:
     """Draw the links in force and the chain's waits for resources, and return the legend's keys."""
     rows = {bar.activity.id: row for row, bar in enumerate(bars)}
-    waits = {(before.id, after.id): after.resource for before, after in pairwise(chain)}
+    waits = {(before.id, after.id): after.handover for before, after in pairwise(chain)}
     dropped = set(schedule.dropped_links)
 
-    def route(before: str, after: str, type: str = "FS") -> list[Point]:
+    def route(before: str, after: str, type: str) -> list[Point]:
         first = schedule[before].finish if type[0] == "F" else schedule[before].start
         second = schedule[after].finish if type[1] == "F" else schedule[after].start
         return [(first, rows[before]), (second, rows[before]), (second, rows[after])]
@@ -110,7 +110,7 @@ def _draw_links(
         if link.predecessor in rows and link.successor in rows and not (link.flexible and link.pair in dropped)
     ]
     critical = [route(*link.pair, link.type) for link in links if link.pair in waits and not waits[link.pair]]
-    handovers = [route(*pair) for pair, resource in waits.items() if resource]
+    handovers = [[(wait.time, rows[id]) for id in pair] for pair, wait in waits.items() if wait]
     if len(links) <= _MOST_LINKS:
         routes = [route(*link.pair, link.type) for link in links]
         axes.add_collection(LineCollection(routes, color=MUTED, linewidth=0.5, alpha=0.6))

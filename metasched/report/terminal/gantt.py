@@ -13,6 +13,7 @@ from metasched.analysis.critical_chain import critical_chain
 from metasched.model.project import Project
 from metasched.model.schedule import Schedule
 from metasched.report.bars import Bar, Buffers, Marks, bars_of, chart_end, marks_in_view
+from metasched.report.colours import BAR, CRITICAL
 from metasched.report.tables import chain_text
 from metasched.report.terminal.console import text
 from metasched.report.text import printable
@@ -62,7 +63,7 @@ def print_gantt(
         console.print(line, no_wrap=True, overflow="crop")
     console.print(text(_legend(project, bars, symbols, bool(buffers), marks), "dim"))
     if len(bars) < len(every):
-        console.print(f"Shown: {len(bars)} critical activities of {len(every):,}. --report or -o gives them all.")
+        console.print(f"Shown: {len(bars)} critical activities of {len(every):,}. --report shows them all.")
     console.print(chain_text(project, schedule, chain))
 
 
@@ -130,5 +131,5 @@ class _Track:
                 cells[cell] = symbol
         line = Text("".join(cells))
         own = self._cells(entry.start, entry.finish)
-        line.stylize("red" if bar.critical else "blue", own.start, own.stop)
+        line.stylize(CRITICAL if bar.critical else BAR, own.start, own.stop)
         return line
