@@ -1,0 +1,122 @@
+"""The report, in a real browser."""
+
+from contextlib import ExitStack
+
+import pytest
+from markupsafe import Markup
+
+from metasched import Builder, Result, plots
+from metasched.model.overrides import Overrides
+from metasched.model.result import Improvement
+from metasched.report.page import Section, figure, page
+from metasched.report.result_page import gantt_section, result_page
+from tests.report.plans import AWKWARD, awkward, dated_shed, placed, queue, shed
+from tests.support.browser import chromium, opened
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as started:
+        yield started
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    with ExitStack() as stack:
+
+        def show(html, **size):
+            (tmp_path / "page.html").write_text(html, encoding="utf-8")
+            return stack.enter_context(opened(browser, tmp_path / "page.html", **size))
+
+        yield show
+
+
+def ids(tab, selector):
+    return set(tab.locator(selector).evaluate_all("bars => bars.map(bar => bar.dataset.id)"))
+
+
+def boxes(tab, id, part=".work"):
+    return [each.bounding_box() for each in tab.locator(f'.bar[data-id="{id}"] {part}').all()]
+
+
+def tooltip_on(tab, target):
+    target.hover(force=True)
+    return " ".join(tab.locator(".tooltip").inner_text().split())
+
+
+def test_the_chart_is_to_scale_with_pauses_rates_links_and_the_chain(show):
+    tab = show(result_page(shed()))
+    (dig,), (walls,), (first, second), (fast, slow) = (boxes(tab, id) for id in ("dig", "walls", "paint", "wire"))
+    period = dig["width"] / 2
+    assert (walls["x"], walls["width"]) == pytest.approx((dig["x"] + 5 * period, 4 * period))
+    assert second["x"] - first["x"] - first["width"] == pytest.approx(2 * period)
+    assert slow["height"] / fast["height"] == pytest.approx(1 / 3, abs=0.01)
+    assert ids(tab, ".bar.critical") == {"dig", "pour", "walls", "wire", "done"}
+    assert (tab.locator(".link").count(), tab.locator(".link.handover").count()) == (4, 1)
+    tab.get_by_label("Rows").select_option("critical")
+    assert "paint" not in ids(tab, ".bar")
+
+
+def test_hovering_gives_the_details_in_dates(show):
+    tab = show(result_page(dated_shed()))
+    details = tooltip_on(tab, tab.locator('.bar[data-id="walls"]')).replace(",", "")
+    for fact in ("Start Mon 8 Mar 2027", "Finish Thu 11 Mar 2027", "4 crashed from 5", "waits for crew from Pour"):
+        assert fact in details
+    assert "8 Mar" in tab.locator(".gantt .tick").all_text_contents()
+    assert "Load 2 Capacity 3" in tooltip_on(tab, tab.get_by_label("Load of crew"))
+
+
+def test_the_sections_fit_a_phone(show):
+    trace = [Improvement(1, 0.0, 14), Improvement(40, 0.1, 11)]
+    overrides = Overrides(limits={"deadline": 12})
+    tab = show(result_page(shed(algorithm="memetic", schedules=99, trace=trace, overrides=overrides)), width=360)
+    assert tab.locator("h2").all_inner_texts() == ["Summary", "Schedule", "Left out", "Resources", "Cost", "Search"]
+    text = " ".join(tab.locator("main").inner_text().split())
+    for fact in ("Changed for this run: deadline 12", "Porch", "Pour -> Paint", "crew 3 3 22 66.7 % 131", "Total 240"):
+        assert fact in text
+    assert tooltip_on(tab, tab.get_by_label("Best makespan")) == "makespan 11 Found after 40 schedules"
+    assert tab.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_buffers_marks_and_figures(show):
+    result = shed()
+    chart = gantt_section(result.project, result.best, buffers={"dig": 1}, marks={"promise": 14})
+    tab = show(page("Frame", [chart, Section("Figure", figure(plots.load(result), "Load"))]))
+    (work,), (buffer,) = boxes(tab, "dig"), boxes(tab, "dig", ".buffer")
+    assert (buffer["x"], buffer["width"]) == pytest.approx((work["x"] + work["width"], work["width"] / 2))
+    assert tab.locator(".mark text").all_text_contents() == ["deadline", "promise"]
+    assert tab.get_by_alt_text("Load").evaluate("image => image.naturalWidth") > 0
+
+
+def test_names_stay_text(show):
+    tab = show(result_page(awkward()))
+    assert tab.title() == tab.locator("h1").inner_text() == AWKWARD[0]
+    assert tab.locator(".gantt .label").all_text_contents()[:3] == list(AWKWARD[:3])
+    assert AWKWARD[0] in tooltip_on(tab, tab.locator('.bar[data-id="a1"]'))
+    assert tab.locator("b").count() == 0
+
+
+def test_a_plain_string_in_a_section_is_escaped():
+    html = page("<i>", [Section("<i>", Markup("<p>{}</p>").format("<i>") + "<i>")], "<i>")
+    assert "<i>" not in html
+
+
+def test_a_long_schedule_opens_as_an_overview_and_draws_only_what_is_in_view(show):
+    tab = show(result_page(queue(1000)))
+    assert tab.locator(".bar").count() == 1000
+    tab.get_by_label("Gantt chart").click()
+    assert tab.locator(".bar").count() < 40
+    assert boxes(tab, sorted(ids(tab, ".bar"))[0])[0]["width"] > 10
+    tab.get_by_label("Find").fill("JOB 987")
+    assert ids(tab, ".bar") == {"job 987"}
+    assert 0 < boxes(tab, "job 987")[0]["x"] < 1280
+
+
+def test_results_with_nothing_to_draw(show):
+    tab = show(result_page(Result(shed().project, "infeasible", notes=["needs 9 of crew, which has 7"])))
+    assert "needs 9 of crew, which has 7" in tab.locator(".notice").inner_text()
+    builder = Builder()
+    builder.add_resource("crew", 0)
+    assert "There is nothing to do" in show(result_page(placed(builder.build()))).locator("main").inner_text()
+    builder.add_activity("start", 0)
+    assert show(result_page(placed(builder.build(), ("start", 0, 0)))).locator("path.milestone").count() == 1

@@ -1,0 +1,116 @@
+import io
+
+import pytest
+from hypothesis import given
+from rich.cells import cell_len
+
+import metasched
+from metasched import Builder, Result
+from metasched.report.terminal.console import make_console
+from metasched.report.terminal.gantt import print_gantt
+from metasched.report.terminal.result import print_result
+from metasched.report.text import number
+from tests.report.plans import AWKWARD, awkward, dated_shed, placed, queue, shed
+from tests.support.projects import projects
+
+
+def printed(view, *arguments, width=80, encoding="utf-8", **options):
+    file = io.TextIOWrapper(io.BytesIO(), encoding=encoding)
+    view(make_console(file, width), *arguments, **options)
+    file.seek(0)
+    return file.read()
+
+
+def words(text):
+    return [" ".join(line.split()) for line in text.splitlines()]
+
+
+def test_the_chart_shows_pauses_rates_milestones_and_the_deadline():
+    result = shed()
+    assert printed(print_gantt, result.project, result.best, width=50).splitlines()[:7] == [
+        "  Activity Start Finish 0   2   4   6   8   10  12",
+        "* Dig          0      2 ▇▇▇▇                    ┊",
+        "  Paint        1      5   ▇▇····▇▇              ┊",
+        "* Pour         2      5     ▇▇▇▇▇▇              ┊",
+        "* Walls        5      9           ▇▇▇▇▇▇▇▇      ┊",
+        "* Wire         9     11                   ▇▇▄▄  ┊",
+        "* Done        11     11                       ◆ ┊",
+    ]
+
+
+def test_a_console_without_unicode_gets_the_same_in_ascii():
+    result = shed()
+    lines = printed(print_gantt, result.project, result.best, width=50, encoding="ascii", buffers={"paint": 1})
+    assert "  Paint        1      5   ##....##++            |" in lines
+    assert printed(print_result, result, encoding="ascii").isascii()
+
+
+def test_the_summary_and_the_tables():
+    lines = words(printed(print_result, shed(algorithm="memetic", lower_bound=10, notes=["A remark."])))
+    for expected in (
+        "Makespan 11 (deadline 12; lower bound 10, gap 9.1 %)",
+        "Left out Porch",
+        "Links dropped Pour -> Paint",
+        "Note A remark.",
+        "crew 3 3 22 66.7 % 131",
+        "timber 10 8 80 %",
+        "Overhead (10 a period) 110",
+        "Crashing 30",
+        "Total 240",
+    ):
+        assert expected in lines
+
+
+def test_a_project_with_a_start_date_speaks_in_dates():
+    text = "\n".join(words(printed(print_result, dated_shed())))
+    assert "Finish 2027-03-15 (from 2027-03-01; due 2027-03-16)" in text
+    assert "* Walls 2027-03-08 2027-03-11" in text
+    assert "* Done 2027-03-15 2027-03-15" in text
+
+
+def test_names_stay_text():
+    text = printed(print_result, awkward(), width=200)
+    assert all(name in text for name in AWKWARD[:3])
+    assert r"a\x1b[31m\x00b\u202e" in text
+    assert not set(text) & set("\x1b\x00\u202e")
+
+
+def test_wide_letters_keep_the_bars_in_line():
+    builder = Builder()
+    builder.add_activity("基礎工事" * 9, 2)
+    builder.add_activity("plain", 2)
+    result = placed(builder.build(), ("基礎工事" * 9, 0, 2), ("plain", 0, 2))
+    first, second = printed(print_gantt, result.project, result.best).splitlines()[1:3]
+    assert cell_len(first) == cell_len(second) <= 80
+
+
+def test_a_long_schedule_is_cut_short_and_says_so():
+    text = printed(print_result, queue(500))
+    assert len(text.splitlines()) < 80
+    assert "60 critical activities of 500" in text
+
+
+def test_a_result_without_a_schedule_gives_the_reason():
+    result = Result(shed().project, "infeasible", notes=["needs 9 of crew, which has 7"])
+    assert words(printed(print_result, result))[1:] == [
+        "Status infeasible (proved: no schedule exists)",
+        "Note needs 9 of crew, which has 7",
+    ]
+
+
+@given(projects())
+def test_any_result_fits_80_columns_and_lists_what_is_done(project):
+    result = metasched.solve(project, algorithm="memetic", schedules=30, threads=1)
+    lines = printed(print_result, result).splitlines()
+    assert max(map(cell_len, lines)) <= 80
+    for entry in result.best.activities if result.solutions else ():
+        (row,) = [line for line in lines if line[2:].startswith(f"{entry.id} ")]
+        assert set(row) & set("▇◆")
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(0, "0"), (-0.0, "0"), (1200, "1,200"), (-1767.5, "-1,767.5"), (0.939215, "0.9392"), (12345.678, "12,345.68")],
+)
+def test_numbers_are_written_to_be_read(value, text):
+    assert number(value) == text
