@@ -1,5 +1,7 @@
 """The `metasched` command: finds the subcommand, and turns whatever goes wrong into one message."""
 
+import atexit
+import gc
 import importlib
 import os
 import traceback
@@ -69,7 +71,9 @@ def group() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command line, and return its exit status."""
+    """Run a command line, and return its exit status. Without arguments, it is this process's own."""
+    if arguments is None:
+        _collect_less_garbage()
     with prepared_streams():
         try:
             return int(group.main(arguments, "metasched", standalone_mode=False) or DONE)
@@ -86,6 +90,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
             message, status = explained
             tell(f"error: {message}")
             return status
+
+
+def _collect_less_garbage() -> None:
+    """Looking for cycles among the libraries' objects, as they load and again at exit, takes a fifth of a short run."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _explain(error: Exception) -> tuple[str, int] | None:

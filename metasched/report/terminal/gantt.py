@@ -99,7 +99,7 @@ class _Track:
     def __init__(self, end: float, room: int, symbols: _Symbols, marks: Sequence[float]) -> None:
         # A whole number of cells to a period gives equal durations equal bars.
         self._scale = room // end if end <= room / 2 or 0.7 * room <= end <= room else room / end
-        self._end, self._symbols = end, symbols
+        self._end, self._room, self._symbols = end, room, symbols
         self._blank = [" "] * (self._cell(end) + 1)
         for time in marks:
             self._blank[self._cell(time)] = symbols.mark
@@ -115,7 +115,7 @@ class _Track:
         line = ""
         for time in round_ticks(self._end, len(self._blank) // (len(start_text(project, round(self._end))) + 2)):
             label = start_text(project, time)
-            if self._cell(time) + len(label) <= len(self._blank) + 1 and (not line or self._cell(time) > len(line)):
+            if self._cell(time) + len(label) <= self._room + 1 and (not line or self._cell(time) > len(line)):
                 line = line.ljust(self._cell(time)) + label
         return line
 
