@@ -99,7 +99,7 @@ def _bound_text(result: Result, name: str, value: float) -> str:
 def override_texts(result: Result) -> list[str]:
     """What the run changed in the project."""
     project, overrides = result.project, result.overrides
-    texts = []
+    texts = [f"{result.details['approach']} approach"] if "approach" in result.details else []
     for name, value in overrides.limits.items():
         day = f" ({finish_text(project, value)})" if name == "deadline" and project.start_date else ""
         texts.append(f"{name} {number(value)}{day}")

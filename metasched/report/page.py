@@ -81,8 +81,8 @@ def joined(parts: Iterable[Markup]) -> Markup:
 
 
 def paragraph(text: str, style: str = "") -> Markup:
-    """A paragraph. The styles are `muted` and `notice`."""
-    return Markup('<p class="{}">{}</p>').format(style, printable(text))
+    """A paragraph that keeps its line breaks. The styles are `muted` and `notice`."""
+    return Markup('<p class="{}">{}</p>').format(style, Markup("<br>").join(map(printable, text.split("\n"))))
 
 
 def subheading(text: str) -> Markup:

@@ -40,7 +40,7 @@ def summary_section(result: Result, schedule: Schedule | None = None) -> Section
         parts = [tiles([*facts.totals_of(result, schedule or result.best), _status(result)])]
     else:
         parts = [tiles([_status(result)])]
-    parts += [paragraph(line, "notice") for note in result.notes for line in note.splitlines()]
+    parts += [paragraph(note, "notice") for note in result.notes]
     if overrides := facts.override_texts(result):
         parts.append(paragraph(f"Changed for this run: {'; '.join(overrides)}.", "notice"))
     if not result.solutions and result.algorithm:
