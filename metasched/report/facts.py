@@ -5,7 +5,7 @@ from typing import NamedTuple
 from metasched.model.project import Project
 from metasched.model.result import Result
 from metasched.model.schedule import Schedule
-from metasched.report.text import counted, listed, number, percent
+from metasched.report.text import counted, listed, number, percent, shortened
 from metasched.report.times import finish_text, start_text
 
 
@@ -19,7 +19,7 @@ class Total(NamedTuple):
 
 def title_of(project: Project) -> str:
     """What a view calls a project."""
-    return project.name or "Project"
+    return shortened(project.name, 120) or "Project"
 
 
 def size_text(project: Project) -> str:

@@ -21,8 +21,8 @@ def shortened(text: str, width: int) -> str:
 
 def number(value: float) -> str:
     """A number to read: thousands grouped, and two decimals or four digits, whichever says more."""
-    if not math.isfinite(value) or 0 < abs(value) < 1e-4:
-        return f"{value:.3g}"
+    if value and not 1e-4 <= abs(value) <= 1e15:
+        return f"{value:.4g}"
     decimals = max(2, 3 - math.floor(math.log10(abs(value)))) if value else 2
     return f"{value + 0:,.{decimals}f}".rstrip("0").removesuffix(".")
 

@@ -14,7 +14,7 @@ from metasched.analysis.critical_chain import ChainStep, critical_chain
 from metasched.model.project import Project
 from metasched.model.schedule import Schedule
 from metasched.report.bars import Bar, Buffers, Marks, bars_of, chart_end, marks_in_view
-from metasched.report.colours import BAR, BUFFER, CRITICAL, INK, LIMIT, MUTED
+from metasched.report.colours import BAR, BUFFER, CRITICAL, INK, MUTED
 from metasched.report.facts import title_of
 from metasched.report.figures.style import literal, new_figure, tidy, time_axis
 from metasched.report.text import number
@@ -40,9 +40,7 @@ def gantt_figure(project: Project, schedule: Schedule, buffers: Buffers | None, 
     keys = [*_draw_bars(axes, bars, buffers or {}, named), *_draw_links(axes, project, schedule, bars, chain)]
     for index, (label, time) in enumerate(marks.items()):
         text = f"{literal(label)} {finish_text(project, time)}"
-        keys.append(
-            axes.axvline(time, color=LIMIT, linewidth=1, linestyle=("--", ":", "-.", "-")[index % 4], label=text)
-        )
+        keys.append(axes.axvline(time, color=INK, linewidth=1, linestyle=("--", ":", "-.", "-")[index % 4], label=text))
     time_axis(axes, project, chart_end(schedule, buffers, marks))
     axes.set_ylim(max(1, len(bars)) - 0.3, -0.7)
     axes.grid(visible=False, axis="y")
