@@ -1,21 +1,103 @@
 """The default optimiser."""
 
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from metasched.plugin import ALL_FEATURES, Feature, Run
+from metasched.plugin import ALL_FEATURES, Feature, Run, load_module
+from metasched_exact.errors import TooLargeError
 from metasched_exact.optimiser import Exact
+from metasched_exact.outlook import Outlook
+
+if TYPE_CHECKING:
+    import numpy as np
+
+_OPENING_SCHEDULES = 20_000
+"""Too few for a run without limits to conclude that it has stopped improving."""
 
 
 @dataclass(frozen=True)
 class Auto:
-    """Proves small projects with CP-SAT, and gives large ones to the memetic search."""
+    """Proves small projects with CP-SAT, and gives large ones to the memetic search, with CP-SAT beside it."""
 
     supports: ClassVar[frozenset[Feature]] = ALL_FEATURES - {Feature.RANKINGS}
 
     def optimise(self, run: Run) -> None:
-        """Share the budget between the two."""
-        if len(run.project.activities) <= 25 and run.features <= Exact.supports:
-            run.delegate("exact", share=0.5)
-        if not run.finished:
-            run.delegate("memetic")
+        """Share the budget by the project's size, and by what has been found."""
+        if not run.features <= Exact.supports:
+            _search(run)
+            return
+        outlook = Outlook(run)
+        if outlook.tiny and (run.seconds_left is None or run.seconds_left >= 0.5):
+            # A proof from here spares the run the loading of the compiled search.
+            _prove(run, share=0.8 if len(run.objectives) > 1 else 0.2, threads=1)
+        if len(run.objectives) > 1:
+            if outlook.small and not outlook.tiny:
+                _prove(run, share=0.3)
+            _search(run)
+        elif run.seconds_left is None:
+            _share_schedules(run, outlook)
+        else:
+            _share_time(run, outlook)
+
+
+def _search(run: Run, **limits: Any) -> None:
+    # Even a budget that is already spent is owed one try at a schedule.
+    if not run.finished or run.share_spent >= 1:
+        run.delegate("nsga2" if len(run.objectives) > 1 else "memetic", **limits)
+
+
+def _prove(run: Run, *, neighbourhoods: bool = False, **limits: Any) -> None:
+    if not run.finished:
+        with suppress(TooLargeError):
+            run.delegate("exact", {"neighbourhoods": neighbourhoods}, **limits)
+
+
+def _share_schedules(run: Run, outlook: Outlook) -> None:
+    """One after the other, so that neither the clock nor the threads bear on the outcome."""
+    if outlook.may_help():
+        _search(run, share=0.5)
+        if outlook.helps():
+            _prove(run, share=0.5)
+    _search(run)
+
+
+def _share_time(run: Run, outlook: Outlook) -> None:
+    if outlook.may_help() or run.open_ended:
+        _search(run, share=0.1, schedules=_OPENING_SCHEDULES)
+    if run.open_ended and Feature.LIMITS in run.features and not run.improvements:
+        _search(run, share=0.25)
+        if outlook.helps():
+            _prove(run, share=0.5)
+        if not run.improvements:
+            return  # The time that is left goes to finding the limit to blame.
+    if run.open_ended and outlook.helps():
+        # Such a run ends when the memetic search stalls, which is too soon for a proof beside it.
+        _prove(run, seconds=2 if outlook.small else 0.5)
+    if outlook.helps() and run.threads > 1:
+        _side_by_side(run, outlook)
+    elif outlook.helps():
+        _search(run, share=0.1 if outlook.small else 0.5)
+        _prove(run, share=0.7 if outlook.small else 0.4)
+    _search(run)
+
+
+def _side_by_side(run: Run, outlook: Outlook) -> None:
+    load_module("metasched_exact.optimum")
+    helpers = max(1, run.threads // (2 if outlook.small else 4))
+    with ThreadPoolExecutor(1) as pool:
+        helper = pool.submit(_help, run, outlook, helpers, run.random.spawn(1)[0])
+        try:
+            _search(run, threads=run.threads - helpers)
+        finally:
+            run.stop()
+        helper.result()
+
+
+def _help(run: Run, outlook: Outlook, threads: int, random: "np.random.Generator") -> None:
+    """Each round begins at the best schedule so far. The last ends early, since CP-SAT takes a moment to stop."""
+    for share, neighbourhoods in (
+        ((0.1, False), (0.96, False)) if outlook.small else ((0.3, False), (0.4, True), (0.9, True))
+    ):
+        _prove(run, neighbourhoods=neighbourhoods, share=share, threads=threads, random=random)

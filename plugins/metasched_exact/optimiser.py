@@ -3,22 +3,24 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from metasched.plugin import ALL_FEATURES, Feature, Run
+from metasched.plugin import ALL_FEATURES, Feature, Run, parameter
 
 
 @dataclass(frozen=True)
 class Exact:
     """A CP-SAT model of the whole project, which proves the optimum or the whole front."""
 
-    supports: ClassVar[frozenset[Feature]] = ALL_FEATURES - {
-        Feature.MEASURED_OBJECTIVES,
-        Feature.RANKINGS,
-        Feature.FRONTS,
-    }
-    imports: ClassVar[tuple[str, ...]] = ("metasched_exact.optimum",)
+    neighbourhoods: bool = parameter(False, "only re-solve parts of the best schedule, which seldom proves anything")
+
+    supports: ClassVar[frozenset[Feature]] = ALL_FEATURES - {Feature.MEASURED_OBJECTIVES, Feature.RANKINGS}
+    imports: ClassVar[tuple[str, ...]] = ("metasched_exact.optimum", "metasched_exact.front")
 
     def optimise(self, run: Run) -> None:
         """Search until the answer is proved or the run is finished."""
+        from metasched_exact.front import prove_front
         from metasched_exact.optimum import prove_optimum
 
-        prove_optimum(run)
+        if len(run.objectives) > 1:
+            prove_front(run)
+        else:
+            prove_optimum(run, neighbourhoods=self.neighbourhoods)

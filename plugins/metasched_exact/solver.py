@@ -7,17 +7,26 @@ from dataclasses import dataclass
 from metasched.plugin import Run, Schedule, verify
 from metasched_exact.model.project import ProjectModel
 from metasched_exact.model.scales import Total
-from metasched_exact.sat.linear import Condition, Linear, Values
+from metasched_exact.sat.linear import FALSE, Condition, Linear, Values, sum_of
 from metasched_exact.sat.program import Program
-from metasched_exact.sat.solving import Answer, Call
+from metasched_exact.sat.solving import Call
+
+_MOST_ACTIVITIES_WITHOUT_RELAXATION = 20
+_MOST_ACTIVITIES_TIDIED = 150
+_TIDYING_EFFORT = 0.003
+_LARGEST_OBJECTIVE = 2**52
 
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """The best schedule found. `proved` says that there is no better one, or with no schedule, none at all."""
+    """The best schedule found. `proved` says that there is no better one, or with no schedule, none at all.
+
+    A search can be `exhausted` without a proof, where totals had to be rounded.
+    """
 
     schedule: Schedule | None
     proved: bool
+    exhausted: bool = False
 
 
 class Solver:
@@ -39,75 +48,104 @@ class Solver:
         *,
         start: Schedule | None = None,
         effort: float = math.inf,
+        tie_break: Linear = FALSE,
         on_bound: Callable[[float], None] = lambda value: None,
     ) -> Outcome:
         """The best schedule by the first of `totals`, with ties broken by the next, that meets the conditions.
 
         `start` is a valid schedule that meets them. `effort` limits each total's search, in CP-SAT's deterministic
-        time. `on_bound` gets bounds on the last total, once the others are proved.
+        time. The last total's search also keeps `tie_break` low, and tells `on_bound` what cannot be beaten.
         """
-        goals = [self.model.total(name) for name in totals]
-        program = self.program(conditions)
-        outcome = Outcome(start, True)
-        for goal in goals:
-            last = goal is goals[-1]
-            if goal.loss.terms or last:
-                outcome = self._optimise(program, goal, outcome.schedule, effort, on_bound if last else lambda _: None)
-                if outcome.schedule is None or not outcome.proved:
-                    break
-                program.require(goal.as_good_as(goal.of(outcome.schedule)))
-        return outcome
+        *earlier, last = map(self.model.total, totals)
+        program = self._program(conditions)
+        for goal in earlier:
+            if goal.loss.terms:
+                outcome = self._optimise(program.copy(), goal, start, effort, FALSE, lambda value: None)
+                if not (outcome.schedule and outcome.proved):
+                    return outcome
+                start = outcome.schedule
+                program.require(goal.as_good_as(goal.of(start)))
+        return self._optimise(program, last, start, effort, tie_break, on_bound)
 
-    def program(self, conditions: Iterable[Condition]) -> Program:
-        """A copy of the model's program, with more conditions."""
+    def tidied(self, schedule: Schedule, totals: Sequence[str]) -> Schedule:
+        """The same plan and modes without needless waiting, and no worse by these totals, as far as is quick."""
+        model = self.model
+        if len(model.tasks) > _MOST_ACTIVITIES_TIDIED:
+            return schedule
+        goals = [model.total(name) for name in dict.fromkeys([*totals, "makespan"])]
+        tasks = [model.tasks[entry.id] for entry in schedule.activities]
+        program = self._program(goal.as_good_as(goal.of(schedule)) for goal in goals)
+        program.require(model.distance({entry.id for entry in schedule.activities}, schedule.dropped_links) <= 0)
+        for task, entry in zip(tasks, schedule.activities):
+            program.require(task.in_mode(entry.mode) >= 1)
+            program.require(task.finish <= model.grid.ticks(entry.finish))
+        self._hint(program, schedule, after_proof=True)
+        program.minimise(model.makespan * (2 * len(tasks)) + sum_of(task.start + task.finish for task in tasks))
+        answer = Call(self._run, after_proof=True).solve(program, _TIDYING_EFFORT, num_workers=1, linearization_level=0)
+        tidy = self._valid_schedule(answer.values) if answer.values is not None else None
+        return tidy if tidy and all(goal.meets(goal.of(tidy), goal.of(schedule)) for goal in goals) else schedule
+
+    def _program(self, conditions: Iterable[Condition]) -> Program:
+        # Conditions may add totals to the model as they are made.
+        conditions = list(conditions)
         program = self.model.program.copy()
         for condition in conditions:
             program.require(condition)
         return program
 
-    def minimise(self, program: Program, loss: Linear, start: Schedule | None, effort: float) -> Outcome:
-        """The schedule with the least of any expression. This uses up the program."""
-        schedule, answer = self._solve(program, loss, start, effort, lambda bound: None)
-        return Outcome(schedule, answer.complete and (answer.values is None) == (schedule is None))
-
     def _optimise(
-        self, program: Program, goal: Total, start: Schedule | None, effort: float, on_bound: Callable[[float], None]
+        self,
+        program: Program,
+        goal: Total,
+        start: Schedule | None,
+        effort: float,
+        tie_break: Linear,
+        on_bound: Callable[[float], None],
     ) -> Outcome:
-        program = program.copy()
+        best = start
         if start:
             program.require(goal.as_good_as(goal.of(start)))
-        schedule, answer = self._solve(program, goal.loss, start, effort, lambda loss: on_bound(goal.best_at(loss)))
-        if schedule is None or (start and not goal.meets(goal.of(schedule), goal.of(start))):
-            schedule = start
+            self._hint(program, start)
+        objective, weight = _with_tie_break(program, goal.loss, tie_break)
+
+        def take(values: Values) -> None:
+            nonlocal best
+            schedule = self._valid_schedule(values)
+            if schedule and (best is None or goal.meets(goal.of(schedule), goal.of(best))):
+                best = schedule
+                self._found(schedule)
+
+        program.minimise(objective)
+        call = Call(self._run, take, lambda bound: on_bound(goal.best_at((bound + objective.constant) // weight)))
+        answer = call.solve(program, effort, **{"linearization_level": int(self._relaxes(goal)), **self._settings})
         if not answer.complete or answer.values is None:
-            return Outcome(schedule, answer.complete)
+            return Outcome(best, answer.complete and best is None, answer.complete)
         # Where weights were rounded, the program's optimum may be out of any real schedule's reach.
         bound = goal.best_at(goal.loss.value(answer.values))
         on_bound(bound)
-        return Outcome(schedule, schedule is not None and goal.meets(goal.of(schedule), bound))
+        return Outcome(best, best is not None and goal.meets(goal.of(best), bound), exhausted=True)
 
-    def _solve(
-        self, program: Program, loss: Linear, start: Schedule | None, effort: float, on_bound: Callable[[int], None]
-    ) -> tuple[Schedule | None, Answer]:
-        """The last valid schedule that CP-SAT finds, and its answer."""
-        schedules: list[Schedule] = []
-        hint = self._values_of(start) if start else None
+    def _relaxes(self, goal: Total) -> bool:
+        """Whether a linear relaxation pays. It bounds long sums over modes, but only slows a search for times."""
+        sums = goal.name != "makespan" or self.model.limited
+        return sums and len(self.model.tasks) > _MOST_ACTIVITIES_WITHOUT_RELAXATION
 
-        def take(values: Values) -> None:
-            schedule = self.model.read(values)
-            # A rounded limit may admit a schedule that just breaks it.
-            if not (self.model.limited and verify(self.model.project, schedule)):
-                schedules[:] = [schedule]
-                self._found(schedule)
+    def _valid_schedule(self, values: Values) -> Schedule | None:
+        """A solution's schedule, unless it breaks a limit that was rounded in its favour."""
+        schedule = self.model.read(values)
+        return None if self.model.limited and verify(self.model.project, schedule) else schedule
 
-        if hint:
-            program.hint(hint)
-        program.minimise(loss)
-        answer = Call(self._run, take, on_bound).solve(program, effort, **self._settings)
-        return (schedules[0] if schedules else None), answer
+    def _hint(self, program: Program, schedule: Schedule, *, after_proof: bool = False) -> None:
+        """Work out every variable's value. CP-SAT takes up a complete hint at once, and may lose a partial one."""
+        pinned = self._program(self.model.pinned(schedule))
+        if values := Call(self._run, after_proof=after_proof).solve(pinned, num_workers=1).values:
+            program.hint(values)
 
-    def _values_of(self, schedule: Schedule) -> Values | None:
-        """Every variable's value in a schedule. CP-SAT takes up a complete hint at once, and may lose a partial one."""
-        if self._run.finished:
-            return None
-        return Call(self._run).solve(self.program(self.model.pinned(schedule)), num_workers=1).values
+
+def _with_tie_break(program: Program, loss: Linear, tie_break: Linear) -> tuple[Linear, int]:
+    """An objective, and what to divide it by to get the loss. A tie-break that does not fit is left out."""
+    least, most = program.range_of(tie_break)
+    weight = most - least + 1
+    if weight * max(1, *map(abs, program.range_of(loss))) > _LARGEST_OBJECTIVE:
+        return loss, 1
+    return loss * weight + tie_break - least, weight

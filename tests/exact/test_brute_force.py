@@ -3,6 +3,10 @@
 from hypothesis import given, strategies
 
 from metasched import solve
+from metasched.model.schedule import TOTALS
+from metasched.search.objectives import resolve_objective
+from metasched.search.request import Request
+from metasched.search.searching import search
 from tests.support import brute_force
 
 OBJECTIVES = strategies.sampled_from(["makespan", "cost", "quality"])
@@ -16,3 +20,13 @@ def test_the_optimum_is_that_of_brute_force(project, objective):
     if expected:
         order = ("score", "structure_score", objective)
         assert brute_force.key(result.best, order) == brute_force.key(expected, order)
+
+
+@given(
+    brute_force.tiny_projects(), strategies.lists(strategies.sampled_from(TOTALS), min_size=2, max_size=4, unique=True)
+)
+def test_the_front_is_that_of_brute_force(project, names):
+    expected = brute_force.front(project, names)
+    result = search(project, Request("exact", tuple(map(resolve_objective, names)), threads=1))
+    assert result.status == ("optimal" if expected else "infeasible")
+    assert {tuple(round(each.value(name), 9) for name in names) for each in result.solutions} == expected

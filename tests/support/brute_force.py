@@ -7,7 +7,7 @@ import math
 from collections import Counter
 from dataclasses import replace
 from functools import cache
-from itertools import combinations, count, islice, product
+from itertools import combinations, islice, product
 from typing import NamedTuple
 
 from hypothesis import strategies
@@ -42,10 +42,13 @@ class Placement(NamedTuple):
 
 def tiny_project(seed, features=FEATURES, size=3):
     """A project with the named features that is quick to enumerate. A deadline is added where it would not be."""
-    for attempt in count():
-        project = random_project(seed + attempt * 10**7, size, features, most_modes=2, longest=2)
+    while True:
+        seed += 10**7
+        project = random_project(seed, size, features, most_modes=2, longest=2)
         for deadline in (project.limits.deadline, *range(int(project.limits.deadline or 8), 3, -1)):
             horizon = min(_room(project), int(deadline or 10**9))
+            if horizon > 8 and any(each.category in "CD" for each in project.activities):
+                continue
             ways = (sum(1 for _ in islice(_placements(project, each, horizon), 500)) for each in project.activities)
             if math.prod(number + 1 if number < 500 else MOST_COMBINATIONS for number in ways) < MOST_COMBINATIONS:
                 return project.replace(limits=replace(project.limits, deadline=deadline))

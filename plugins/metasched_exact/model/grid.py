@@ -2,8 +2,7 @@
 
 from fractions import Fraction
 
-from metasched.model.numbers import TOLERANCE
-from metasched.plugin import Project, exact, horizon, plain, resource_units, time_unit
+from metasched.plugin import TOLERANCE, Project, exact, horizon, plain, resource_units, time_unit
 
 
 class Grid:

@@ -8,10 +8,11 @@ from metasched_exact.errors import TooLargeError
 from metasched_exact.model.costs import cost_terms
 from metasched_exact.model.grid import Grid
 from metasched_exact.model.links import add_link
+from metasched_exact.model.pieces import Pieces
+from metasched_exact.model.rates import Rates
 from metasched_exact.model.resources import add_resources
 from metasched_exact.model.scales import Product, Sum, Total, decimal, extreme
-from metasched_exact.model.size import MOST_CELLS, split_cells
-from metasched_exact.model.splits import Split
+from metasched_exact.model.size import MOST_CELLS, has_work, split_cells
 from metasched_exact.model.tasks import Task
 from metasched_exact.sat.linear import FALSE, Condition, Linear, Values, sum_of
 from metasched_exact.sat.program import Program
@@ -34,7 +35,11 @@ class ProjectModel:
             raise TooLargeError(f"categories B, C and D need {cells:,} variables, and the most is {MOST_CELLS:,}")
         self.program = program = Program()
         self.tasks = {activity.id: Task(program, project, grid, activity) for activity in project.activities}
-        self.splits = {id: Split(program, project, grid, task) for id, task in self.tasks.items() if task.split}
+        self.splits: dict[str, Rates | Pieces] = {
+            id: (Rates if has_work(project, task.activity) else Pieces)(program, project, grid, task)
+            for id, task in self.tasks.items()
+            if task.split
+        }
         self.makespan = program.integer(0, grid.end)
         """In ticks. It may exceed the latest finish, which never pays."""
         for task in self.tasks.values():
@@ -43,7 +48,7 @@ class ProjectModel:
         self.dropped: dict[Pair, Linear] = {}
         """For each flexible link. It is neither kept nor dropped when one of its activities is left out."""
         self._add_links()
-        add_resources(program, project, grid, list(self.tasks.values()), list(self.splits.values()), self.makespan)
+        add_resources(program, project, grid, list(self.tasks.values()), self.splits, self.makespan)
         self._totals: dict[str, Total] = {}
         self.limited = any(getattr(project.limits, limit) is not None for limit in _LIMITS)
         for limit, name in _LIMITS.items():
@@ -123,9 +128,12 @@ class ProjectModel:
         """Conditions that leave only this schedule."""
         yield self.makespan.equals(self.grid.ticks(schedule.makespan))
         for id, task in self.tasks.items():
-            yield from task.pinned(schedule[id] if id in schedule else None)
-        for id, split in self.splits.items():
-            yield from split.pinned(schedule[id]) if id in schedule else ()
+            if id not in schedule:
+                yield task.done <= 0
+                continue
+            yield from task.pinned(schedule[id])
+            if id in self.splits:
+                yield from self.splits[id].pinned(schedule[id])
         dropped = set(schedule.dropped_links)
         for pair, literal in self.dropped.items():
             yield literal.equals(int(pair in dropped))

@@ -1,19 +1,25 @@
 """Capacities per period, calendars and stocks."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from metasched.plugin import Project, Resource
 from metasched_exact.model.grid import Grid
-from metasched_exact.model.splits import Split
+from metasched_exact.model.pieces import Pieces
+from metasched_exact.model.rates import Rates
 from metasched_exact.model.tasks import Option, Task
 from metasched_exact.sat.linear import TRUE, Linear, sum_of, weighted_sum
 from metasched_exact.sat.program import LARGEST, Program
 
 
 def add_resources(
-    program: Program, project: Project, grid: Grid, tasks: Sequence[Task], splits: Sequence[Split], makespan: Linear
+    program: Program,
+    project: Project,
+    grid: Grid,
+    tasks: Sequence[Task],
+    splits: Mapping[str, Rates | Pieces],
+    makespan: Linear,
 ) -> None:
     """No resource may be overused."""
     users: dict[str, list[Task]] = defaultdict(list)
@@ -23,12 +29,12 @@ def add_resources(
     for id, stock in project.stocks.items():
         spent = sum_of(task.sum_by_mode(partial(_demand, grid, id)) for task in users[id])
         program.require(spent <= grid.amount(id, stock.capacity))
-    intervals = {task: _interval(program, task) for task in tasks if not task.split}
+    intervals = {task: _intervals(program, task, splits.get(task.activity.id)) for task in tasks}
+    by_period = [split for split in splits.values() if isinstance(split, Rates)]
     for id, resource in project.renewables.items():
-        solid = [task for task in users[id] if not task.split]
-        demands = [(intervals[task], task.by_mode(partial(_rate, grid, id))) for task in solid]
-        demands = [(interval, demand) for interval, demand in demands if not demand.always(0)]
-        demands += _loads_by_period(program, id, splits)
+        rates = {task: task.by_mode(partial(_rate, grid, id)) for task in users[id] if intervals[task]}
+        demands = [(each, rate) for task, rate in rates.items() if not rate.always(0) for each in intervals[task]]
+        demands += _loads_by_period(program, id, by_period)
         # More than everything at once is never needed, and a huge capacity would overflow.
         ample = sum(program.range_of(demand)[1] for _, demand in demands)
         capacity = min(ample, grid.amount(id, resource.peak_capacity))
@@ -55,19 +61,22 @@ def _work(grid: Grid, id: str, task: Task) -> Linear:
     )
 
 
-def _interval(program: Program, task: Task) -> int:
+def _intervals(program: Program, task: Task, split: Rates | Pieces | None) -> list[int]:
+    """The spans in which a task uses its mode's demands."""
+    if split:
+        return split.intervals if isinstance(split, Pieces) else []
     # A mode that is crashed to nothing needs no capacity, whatever it demands.
     may_vanish = any(not each.mode.shortest and each.mode.longest for each in task.options)
     present = ~program.at_most(task.span, 0) if may_vanish else TRUE
-    return program.interval(task.start, task.span, task.finish, present)
+    return [program.interval(task.start, task.span, task.finish, present)]
 
 
 def _fixed_interval(program: Program, start: int, finish: int) -> int:
     return program.interval(Linear(start), Linear(finish - start), Linear(finish))
 
 
-def _loads_by_period(program: Program, id: str, splits: Sequence[Split]) -> Iterator[tuple[int, Linear]]:
-    """What all split activities together use in each period."""
+def _loads_by_period(program: Program, id: str, splits: Sequence[Rates]) -> Iterator[tuple[int, Linear]]:
+    """What all activities with work content together use in each period."""
     uses: dict[int, list[Linear]] = defaultdict(list)
     for split in splits:
         for period, amount in zip(split.periods, split.use.get(id, ())):

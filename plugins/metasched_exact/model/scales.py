@@ -10,8 +10,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
-from metasched.model.numbers import TOLERANCE
-from metasched.plugin import Schedule, exceeds, plain
+from metasched.plugin import TOLERANCE, Schedule, exceeds, plain
 from metasched_exact.sat.linear import FALSE, TRUE, Condition, Linear
 from metasched_exact.sat.program import Program
 
@@ -33,7 +32,7 @@ class Total(ABC):
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self._sign = 1 if name in ("makespan", "cost") else -1
+        self.sign = 1 if name in ("makespan", "cost") else -1
         self._scale = 1 if name in ("makespan", "cost") else 0
 
     @abstractmethod
@@ -50,7 +49,7 @@ class Total(ABC):
 
     def meets(self, value: float, target: float) -> bool:
         """Whether a value is as good as a target, but for rounding."""
-        return not exceeds(self._sign * value, self._sign * target, self._scale)
+        return not exceeds(self.sign * value, self.sign * target, self._scale)
 
     def as_good_as(self, value: float) -> Condition:
         """Holds for every plan that meets this value."""
@@ -61,7 +60,7 @@ class Total(ABC):
         return self._reaching(value - (self._margin(value) or -math.ulp(0)))
 
     def _margin(self, value: float) -> float:
-        return self._sign * TOLERANCE * max(abs(value), self._scale)
+        return self.sign * TOLERANCE * max(abs(value), self._scale)
 
 
 class Sum(Total):
@@ -69,13 +68,13 @@ class Sum(Total):
 
     def __init__(self, name: str, program: Program, terms: Terms) -> None:
         super().__init__(name)
-        self.loss, self._step, self._offset = _in_steps(program, [(self._sign * w, part) for w, part in terms])
+        self.loss, self._step, self._offset = _in_steps(program, [(self.sign * w, part) for w, part in terms])
 
     def best_at(self, loss: int) -> float:
-        return plain(self._sign * (self._offset + loss * self._step))
+        return plain(self.sign * (self._offset + loss * self._step))
 
     def _reaching(self, value: float) -> Condition:
-        return self.loss <= (self._sign * Fraction(value) - self._offset) // self._step
+        return self.loss <= (self.sign * Fraction(value) - self._offset) // self._step
 
 
 class Product(Total):

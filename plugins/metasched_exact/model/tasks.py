@@ -46,7 +46,7 @@ class Task:
             program.require_any([self.done])
         self.options = [self._option(project, number, chosen) for number, chosen in zip(numbers, self._literals)]
         self.start = program.integer(self.earliest, self.latest)
-        self.span = self._span()
+        self.span = self._loose_span() if self.split else self.duration()
         self.finish = program.named(self.start + self.span)
         program.require(self.finish <= self.latest)
 
@@ -71,19 +71,22 @@ class Task:
         periods = self._program.integer(0, most)
         return Change(periods if most <= 1 else ~self._program.at_most(periods, 0), periods)
 
-    def _span(self) -> Linear:
-        program, ticks = self._program, self._grid.ticks
-        if self.split:
-            span = program.integer(0, self.latest - self.earliest)
-            program.require(span >= sum_of(option.duration for option in self.options))
-            return span
-        if all(option.mode.shortest == option.mode.longest for option in self.options):
-            return self.by_mode(lambda option: ticks(option.mode.normal))
-        span = program.integer(0, max(ticks(option.mode.longest) for option in self.options))
-        program.require(span.equals(sum_of(option.duration for option in self.options)))
-        for option in self.options:
-            program.require(Condition(span, ticks(option.mode.shortest), ticks(option.mode.longest)), option.chosen)
+    def _loose_span(self) -> Linear:
+        span = self._program.integer(0, self.latest - self.earliest)
+        self._program.require(span >= sum_of(option.duration for option in self.options))
         return span
+
+    def duration(self) -> Linear:
+        """The time worked, as one variable, for a task without work content."""
+        program, ticks = self._program, self._grid.ticks
+        ranges = [(ticks(option.mode.shortest), ticks(option.mode.longest)) for option in self.options]
+        if all(least == most for least, most in ranges):
+            return self.by_mode(lambda option: ticks(option.mode.normal))
+        duration = program.integer(0, max(most for _, most in ranges))
+        program.require(duration.equals(sum_of(option.duration for option in self.options)))
+        for option, (least, most) in zip(self.options, ranges):
+            program.require(Condition(duration, least, most), option.chosen)
+        return duration
 
     def by_mode(self, value: Callable[[Option], int]) -> Linear:
         """The chosen mode's value, or 0, as one variable."""
@@ -105,11 +108,8 @@ class Task:
                 return ScheduledActivity(self.activity.id, option.number + 1, start, finish)
         return None
 
-    def pinned(self, entry: ScheduledActivity | None) -> Iterator[Condition]:
-        """Conditions that give the activity this mode and these times, or leave it out."""
-        if entry is None:
-            yield self.done <= 0
-            return
+    def pinned(self, entry: ScheduledActivity) -> Iterator[Condition]:
+        """Conditions that give the activity this mode and these times."""
         yield self.in_mode(entry.mode) >= 1
         yield self.start.equals(self._grid.ticks(entry.start))
         yield self.finish.equals(self._grid.ticks(entry.finish))

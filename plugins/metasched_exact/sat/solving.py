@@ -13,7 +13,7 @@ from metasched_exact.errors import TooLargeError
 from metasched_exact.sat.linear import Values
 from metasched_exact.sat.program import Program
 
-SCHEDULES_PER_EFFORT = 20_000
+SCHEDULES_PER_EFFORT = 10_000
 """What a budget of schedules is charged for one unit of CP-SAT's deterministic time, which is a few seconds."""
 
 _POLL_SECONDS = 0.004
@@ -30,7 +30,8 @@ class Answer:
 class Call(SolutionCallback):
     """Solves a program on a thread of its own, so that the caller can heed the run and Ctrl-C.
 
-    `on_solution` gets each better solution, and `on_bound` each better bound on the objective.
+    `on_solution` gets each better solution, and `on_bound` each better bound on the objective. With `after_proof`,
+    it goes on in a run that has its answer, as long as there is budget left.
     """
 
     def __init__(
@@ -38,8 +39,11 @@ class Call(SolutionCallback):
         run: Run,
         on_solution: Callable[[Values], None] = lambda values: None,
         on_bound: Callable[[int], None] = lambda bound: None,
+        *,
+        after_proof: bool = False,
     ) -> None:
         super().__init__()
+        self._after_proof = after_proof
         self._run, self._on_solution, self._on_bound = run, on_solution, on_bound
         self._solver: Any = SolveWrapper()
         self._lock = threading.Lock()
@@ -50,7 +54,7 @@ class Call(SolutionCallback):
 
     def solve(self, program: Program, effort: float = math.inf, **settings: object) -> Answer:
         """Search until the answer is complete, the run is finished, or `effort` in deterministic time is spent."""
-        if self._run.finished:
+        if self._over():
             return Answer()
         self._solver.set_parameters(_parameters(self._run, effort, settings))
         self._solver.add_solution_callback(self)
@@ -69,6 +73,10 @@ class Call(SolutionCallback):
         solved = response.status in (CpSolverStatus.OPTIMAL, CpSolverStatus.FEASIBLE)
         complete = response.status in (CpSolverStatus.OPTIMAL, CpSolverStatus.INFEASIBLE)
         return Answer(list(response.solution) if solved else None, complete)
+
+    def _over(self) -> bool:
+        run = self._run
+        return 0 in (run.seconds_left, run.schedules_left) if self._after_proof else run.finished
 
     def _wait_for(self, program: Program) -> None:
         threading.Thread(target=self._search, args=(program,), name="CP-SAT").start()
@@ -106,7 +114,7 @@ class Call(SolutionCallback):
         with self._lock:
             try:
                 event()
-                stop = self._run.finished
+                stop = self._over()
             except BaseException as error:
                 self._error, stop = self._error or error, True
             if stop and (solver := self._solver):
@@ -130,6 +138,9 @@ def _parameters(run: Run, effort: float, settings: dict[str, object]) -> Any:
     if (schedules := run.schedules_left) is not None:
         effort = min(effort, schedules / SCHEDULES_PER_EFFORT)
     parameters.max_deterministic_time = effort
+    # On schedules, these take more time than they save.
+    parameters.cp_model_probing_level = parameters.symmetry_level = 0
+    parameters.max_presolve_iterations = 1
     for name, value in settings.items():
         setattr(parameters, name, value)
     return parameters

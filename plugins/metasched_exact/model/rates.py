@@ -1,4 +1,4 @@
-"""Activities that may pause or change their rate, planned period by period."""
+"""Activities with work content, planned period by period."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from metasched_exact.sat.linear import FALSE, Condition, Linear, Values, sum_of
 from metasched_exact.sat.program import Program
 
 
-class Split:
+class Rates:
     """Whether a task works in each of its `periods`, and its `use` of each resource then. A tick is a period."""
 
     def __init__(self, program: Program, project: Project, grid: Grid, task: Task) -> None:

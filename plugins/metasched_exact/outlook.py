@@ -1,0 +1,55 @@
+"""What CP-SAT can be expected to do for a run, judged without loading it."""
+
+from metasched.plugin import Feature, Run
+from metasched_exact.model.grid import Grid
+from metasched_exact.model.size import split_cells
+
+_TINY, _SMALL = 24, 60
+_CELLS_PER_ACTIVITY = 150
+"""This many variables for split work weigh on a search about as much as one more activity."""
+_SIZE_PER_SECOND = 70
+"""CP-SAT needs about a second to be of use at this size, and the time grows as its cube."""
+_SCHEDULES_PER_SECOND = 20_000
+
+
+class Outlook:
+    """Compares a project's size with what is left of the budget."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+
+    @property
+    def tiny(self) -> bool:
+        """Whether a proof is likely within a moment."""
+        return self._within(_TINY)
+
+    @property
+    def small(self) -> bool:
+        """Whether a proof is likely within seconds."""
+        return self._within(_SMALL)
+
+    def may_help(self) -> bool:
+        """Whether CP-SAT would be worth its share if the search found no schedule."""
+        return self._within(self._reach(10), hopeful=True)
+
+    def helps(self) -> bool:
+        """Whether CP-SAT is worth its share now."""
+        return not self._run.finished and self._within(self._reach(1 if self._run.improvements else 10))
+
+    def _reach(self, eagerness: float) -> float:
+        """The largest size that is worth trying."""
+        run = self._run
+        seconds = (run.schedules_left or 0) / _SCHEDULES_PER_SECOND if run.seconds_left is None else run.seconds_left
+        if Feature.MAX_LAGS in run.features:
+            eagerness *= 4
+        return float(_SIZE_PER_SECOND * (eagerness * seconds) ** (1 / 3))
+
+    def _within(self, size: float, *, hopeful: bool = False) -> bool:
+        """`hopeful` leaves out split work, which shrinks once a schedule is known."""
+        run = self._run
+        spare = size - len(run.project.activities)
+        if spare < 0 or hopeful or run.features.isdisjoint({Feature.PAUSES, Feature.WORK_CONTENT}):
+            return spare >= 0
+        shortest = run.objectives[0].name == "makespan" and Feature.OPTIONAL_PARTS not in run.features
+        latest = best.makespan if shortest and (best := run.best) else None
+        return split_cells(run.project, Grid(run.project, latest)) <= (spare + _TINY) * _CELLS_PER_ACTIVITY
