@@ -2,7 +2,8 @@
 
 from typing import Unpack
 
-from metasched.api.limits import resolve_overrides
+from metasched.analysis.diagnosis import diagnosed
+from metasched.api.limits import scope_of
 from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
 from metasched.model.result import Result
 from metasched.search.objectives import ObjectiveLike
@@ -10,8 +11,11 @@ from metasched.search.searching import search
 
 
 def solve(project: ProjectLike, objective: ObjectiveLike = "makespan", **options: Unpack[SearchOptions]) -> Result:
-    """Find the best schedule within the limits: by score, then structure score, then `objective`."""
+    """Find the best schedule within the limits: by score, then structure score, then `objective`.
+
+    When there is none, the result's notes say which limit binds, and the nearest value that can be met.
+    """
     project = as_project(project)
     request = make_request(project, options, "auto", [objective])
-    overrides = resolve_overrides(project, options)
-    return search(overrides.apply(project), request).replace(overrides=overrides)
+    scope = scope_of(project, options)
+    return scope.restore(diagnosed(search(scope.project, request), request))

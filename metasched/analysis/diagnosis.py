@@ -1,0 +1,145 @@
+"""Says which limit leaves a project without a schedule, and the nearest value that can be met."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from metasched.model.dates import finish_date_of
+from metasched.model.features import Feature, features_of
+from metasched.model.numbers import plain
+from metasched.model.parts import Limits
+from metasched.model.project import Project
+from metasched.model.result import Result
+from metasched.model.schedule import Schedule
+from metasched.model.verifier import verify
+from metasched.search.objectives import resolve_objective
+from metasched.search.request import Request
+from metasched.search.searching import search
+
+_TOTALS = {
+    "deadline": "makespan",
+    "budget": "cost",
+    "min_quality": "quality",
+    "min_score": "score",
+    "min_structure_score": "structure_score",
+}
+_LEAST_SECONDS = 0.02
+_MOST_SECONDS_UNASKED = 2
+_DIGITS = 6
+
+
+class Binding(NamedTuple):
+    """A limit that alone stands in the way. With `proved`, no value nearer than `nearest` can be met."""
+
+    limit: str
+    value: float
+    nearest: float
+    proved: bool
+
+
+def diagnosed(result: Result, request: Request) -> Result:
+    """A result without a schedule, with notes on the limits to blame. Any other result is returned as it is.
+
+    The searches for them use what `request` has left of its budget, and count towards the result's effort.
+    `details["binding_limits"]` lists each `Binding`.
+    """
+    limits = {name: value for name in _TOTALS if (value := getattr(result.project.limits, name)) is not None}
+    if result.solutions or result.interrupted or not limits:
+        return result
+    inquiry = _Inquiry(result, request, len(limits) + (len(limits) > 1))
+    project, bindings = result.project, []
+    probes = {name: inquiry.best(replace(project.limits, **{name: None}), _TOTALS[name]) for name in limits}
+    for name, probe in probes.items():
+        if not probe.solutions:
+            continue
+        if not verify(project, probe.best):
+            return inquiry.rescued(probe.best)
+        bindings.append(Binding(name, limits[name], _nearest(name, probe.best), probe.status == "optimal"))
+    if bindings:
+        notes = [_advice(project, binding) for binding in bindings]
+    else:
+        notes = list(_without_limits(inquiry, limits, list(probes.values())))
+    return inquiry.result.replace(
+        notes=(*result.notes, *notes),
+        details={**result.details, "binding_limits": [binding._asdict() for binding in bindings]},
+    )
+
+
+class _Inquiry:
+    """Searches under other limits, each with an equal part of the budget that is left."""
+
+    def __init__(self, result: Result, request: Request, searches: int) -> None:
+        self.result, self._request, self._searches = result, request, searches
+
+    def best(self, limits: Limits, total: str) -> Result:
+        """The best schedule by one total alone."""
+        result, request = self.result, self._request
+        project = result.project.replace(limits=limits)
+        schedules = request.schedules and (request.schedules - result.schedules) // self._searches
+        seconds = ((request.time_limit or request.default_seconds) - result.seconds) / self._searches
+        timed = request.time_limit is not None or schedules is None
+        self._searches -= 1
+        if result.interrupted or schedules == 0 or (timed and seconds < _LEAST_SECONDS):
+            return Result(project, "unknown")
+        # One objective would yield to the scores. A front heeds only its own, and this one is a single point.
+        copies = 2 if total != "score" and Feature.OPTIONAL_PARTS in features_of(project) else 1
+        probe = Request(
+            "auto",
+            (resolve_objective(total),) * copies,
+            time_limit=request.time_limit and seconds,
+            default_seconds=min(seconds, _MOST_SECONDS_UNASKED),
+            schedules=schedules,
+            seed=request.seed,
+            threads=request.threads,
+            progress=request.progress,
+        )
+        found = search(project, probe)
+        self.result = result.replace(
+            schedules=result.schedules + found.schedules,
+            seconds=round(result.seconds + found.seconds, 6),
+            interrupted=found.interrupted,
+        )
+        return found
+
+    def rescued(self, schedule: Schedule) -> Result:
+        """The result, given that a schedule within all limits turned up after all."""
+        if any(each.measure for each in self._request.objectives):
+            return self.result.replace(notes=(*self.result.notes, "the limits can be met; search for longer"))
+        return self.result.replace(
+            status="feasible",
+            solutions=(schedule,),
+            notes=(*self.result.notes, "auto found this schedule while looking for the limit that binds"),
+        )
+
+
+def _nearest(limit: str, schedule: Schedule) -> float:
+    """The tightest value of a limit that a schedule meets. One with many digits is rounded so that it still does."""
+    value = schedule.value(_TOTALS[limit])
+    if not limit.startswith("min_") or not value:
+        return value
+    scale = 10 ** min(300, max(_DIGITS, _DIGITS - 1 - math.floor(math.log10(value))))
+    return plain(math.floor(plain(value * scale)) / scale)
+
+
+def _advice(project: Project, binding: Binding) -> str:
+    nearest = str(binding.nearest)
+    if binding.limit == "deadline" and project.start_date:
+        nearest += f" ({finish_date_of(project, binding.nearest)})"
+    if binding.proved:
+        return f"the {binding.limit} of {binding.value} binds: the nearest that can be met is {nearest}"
+    return f"the {binding.limit} of {binding.value} seems to bind: the nearest that was met is {nearest}"
+
+
+def _without_limits(inquiry: _Inquiry, limits: dict[str, float], probes: list[Result]) -> Iterator[str]:
+    """What to say when lifting any one limit gave no schedule."""
+    free = inquiry.best(Limits(), _TOTALS[next(iter(limits))]) if len(limits) > 1 else probes[0]
+    if free.status == "infeasible":
+        inquiry.result = inquiry.result.replace(status="infeasible", lower_bound=None)
+        yield "the limits are not to blame: there is no schedule even without them"
+    elif free.solutions:
+        certainty = "is" if all(probe.status == "infeasible" for probe in probes) else "seems"
+        values = ", ".join(f"{name} {_nearest(name, free.best)}" for name in limits)
+        yield f"no one limit {certainty} to blame; these can be met together: {values}"
+    else:
+        yield f"the limits ({', '.join(limits)}) may be too tight; loosen one, or search for longer"
