@@ -1,7 +1,6 @@
 """Tests whether algorithms differ. `losses` has a row for each instance and a column for each algorithm."""
 
 import itertools
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -56,12 +55,6 @@ def friedman(losses: RealRows) -> Friedman | None:
         return Friedman(0.0, 1.0, 0.0)
     statistic, p = map(float, stats.friedmanchisquare(*losses.T))
     return Friedman(statistic, p, statistic / (instances * (algorithms - 1)))
-
-
-def critical_difference(instances: int, algorithms: int) -> float:
-    """Nemenyi's least significant difference of mean ranks."""
-    quantile = float(stats.studentized_range.ppf(1 - SIGNIFICANCE, algorithms, np.inf)) / math.sqrt(2)
-    return quantile * math.sqrt(algorithms * (algorithms + 1) / (6 * instances))
 
 
 def pairs(losses: RealRows) -> list[Pair]:

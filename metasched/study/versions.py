@@ -1,5 +1,6 @@
 """Which code made a run."""
 
+import contextlib
 import hashlib
 import inspect
 import platform
@@ -25,7 +26,8 @@ def versions_of(algorithm: Algorithm) -> dict[str, str]:
 def _shared_versions() -> dict[str, str]:
     versions = {"metasched": __version__, "python": platform.python_version()}
     for name in _LIBRARIES:
-        versions |= {name: each.version for each in metadata.distributions(name=name)}
+        with contextlib.suppress(metadata.PackageNotFoundError):
+            versions[name] = metadata.version(name)
     return versions
 
 

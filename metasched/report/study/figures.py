@@ -12,7 +12,6 @@ from metasched.report.colours import CRITICAL, INK, MUTED, SERIES
 from metasched.report.figures.style import literal, new_figure, tidy
 from metasched.report.text import number
 from metasched.study.comparison import Comparison, convergence, performance_profiles
-from metasched.study.statistics import critical_difference
 from metasched.study.table import CHECKPOINTS
 
 FIGURE_NAMES = ("critical-difference", "convergence", "performance-profiles")
@@ -48,8 +47,7 @@ def critical_difference_diagram(comparison: Comparison) -> Figure:
     axes.xaxis.tick_top()
     axes.set_xticks(range(1, count + 1, math.ceil(count / 16)))
     axes.tick_params(labelsize=9)
-    difference = critical_difference(len(comparison.instances), count)
-    axes.set_title(f"Mean rank (Nemenyi's critical difference: {difference:.2f})", fontsize=9, color=MUTED)
+    axes.set_title("Mean rank", fontsize=9, color=MUTED)
     for place, (rank, label) in enumerate(zip(ranks, labels)):
         on_left = place < left
         row, edge = (first_row + place, 1 - margin) if on_left else (first_row + len(ranks) - 1 - place, count + margin)
@@ -65,7 +63,7 @@ def critical_difference_diagram(comparison: Comparison) -> Figure:
 
 def _convergence_curves(comparison: Comparison, curves: dict[str, Any]) -> Figure:
     design = comparison.design
-    figure = new_figure(8, 3.8)
+    figure = new_figure(6.5, 3.4)
     axes = tidy(figure.add_subplot())
     effort = CHECKPOINTS * (design.schedules or design.time_limit or 1)
     _draw(axes, comparison, {label: (effort, curve) for label, curve in curves.items()})
@@ -83,7 +81,7 @@ def _performance_profiles(comparison: Comparison) -> Figure:
     for label, (gaps, shares) in profiles.items():
         heights = np.concatenate([[0], shares])
         steps[label] = np.concatenate([[0], gaps, [widest]]), np.append(heights, heights[-1])
-    figure = new_figure(8, 3.8)
+    figure = new_figure(6.5, 3.4)
     axes = tidy(figure.add_subplot())
     _draw(axes, comparison, steps, drawstyle="steps-post")
     axes.set(xlim=(0, widest), ylim=(0, 1.02))
