@@ -1,4 +1,4 @@
-"""Why CP-SAT cannot take a project."""
+"""Why a project does not get to CP-SAT."""
 
 from metasched.plugin import InputError
 
@@ -8,3 +8,7 @@ class TooLargeError(InputError):
 
     def __init__(self, cause: str) -> None:
         super().__init__(f"this project is too large to solve exactly: {cause}; use larger units, or -a memetic")
+
+
+class OutOfTimeError(Exception):
+    """The run finished while its model was being built."""

@@ -48,7 +48,7 @@ def _within(zone: Zone, other: Zone) -> bool:
 
 def prove_front(run: Run) -> None:
     """Find the best point by one total in each zone, with the others held below the zone's corner."""
-    model = ProjectModel(run.project)
+    model = ProjectModel(run.project, run=run)
     # As a constraint the makespan narrows every start time, so another total is the one to optimise.
     names = sorted(dict.fromkeys(each.name for each in run.objectives), key=lambda name: name == "makespan")
     totals = [model.total(name) for name in names]

@@ -1,9 +1,11 @@
 """The exact optimiser."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import ClassVar
 
 from metasched.plugin import ALL_FEATURES, Feature, Run, parameter
+from metasched_exact.errors import OutOfTimeError
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,8 @@ class Exact:
         from metasched_exact.front import prove_front
         from metasched_exact.optimum import prove_optimum
 
-        if len(run.objectives) > 1:
-            prove_front(run)
-        else:
-            prove_optimum(run, neighbourhoods=self.neighbourhoods)
+        with suppress(OutOfTimeError):
+            if len(run.objectives) > 1:
+                prove_front(run)
+            else:
+                prove_optimum(run, neighbourhoods=self.neighbourhoods)

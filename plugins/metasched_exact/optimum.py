@@ -22,7 +22,7 @@ def preferences(run: Run) -> list[str]:
 def model_for(run: Run) -> ProjectModel:
     """A model with every schedule that could be as good as the run's best."""
     best = run.best
-    return ProjectModel(run.project, best.makespan if best and preferences(run) == ["makespan"] else None)
+    return ProjectModel(run.project, best.makespan if best and preferences(run) == ["makespan"] else None, run)
 
 
 def prove_optimum(run: Run, *, neighbourhoods: bool = False) -> None:
@@ -30,8 +30,6 @@ def prove_optimum(run: Run, *, neighbourhoods: bool = False) -> None:
     totals, given = preferences(run), run.best
     if given is None and totals == ["makespan"]:
         _scout(run)
-    if run.finished and run.best is None:
-        return
     settings: dict[str, object] = {}
     if neighbourhoods and run.best:
         settings |= {"use_lns_only": True, "interleave_search": True}
@@ -55,7 +53,6 @@ def _scout(run: Run) -> None:
         return
     latest = math.ceil(1.5 * (run.bound or 1))
     while 2 * latest < full.end and run.best is None and not run.finished:
-        Solver(run, ProjectModel(project, latest), stop_after_first_solution=True).best(
-            ["makespan"], effort=_SCOUTING_EFFORT
-        )
+        solver = Solver(run, ProjectModel(project, latest, run), stop_after_first_solution=True)
+        solver.best(["makespan"], effort=_SCOUTING_EFFORT)
         latest *= 2

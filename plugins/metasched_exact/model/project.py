@@ -1,10 +1,11 @@
 """The constraint program of a whole project."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
+from typing import TypeVar
 
-from metasched.plugin import Project, Schedule, make_schedule
-from metasched_exact.errors import TooLargeError
+from metasched.plugin import Project, Run, Schedule, make_schedule
+from metasched_exact.errors import OutOfTimeError, TooLargeError
 from metasched_exact.model.costs import cost_terms
 from metasched_exact.model.grid import Grid
 from metasched_exact.model.links import add_link
@@ -18,6 +19,7 @@ from metasched_exact.sat.linear import FALSE, Condition, Linear, Values, sum_of
 from metasched_exact.sat.program import Program
 
 Pair = tuple[str, str]
+Item = TypeVar("Item")
 
 _LIMITS = {"budget": "cost", "min_quality": "quality", "min_score": "score", "min_structure_score": "structure_score"}
 
@@ -25,19 +27,20 @@ _LIMITS = {"budget": "cost", "min_quality": "quality", "min_score": "score", "mi
 class ProjectModel:
     """Every rule and limit of a project, with no objective. One model serves any number of searches.
 
-    It holds only the schedules that end by `latest`, if that is given.
+    It holds only the schedules that end by `latest`, if that is given. If `run` finishes before the model is
+    built, `OutOfTimeError` is raised.
     """
 
-    def __init__(self, project: Project, latest: float | None = None) -> None:
-        self.project = project
+    def __init__(self, project: Project, latest: float | None = None, run: Run | None = None) -> None:
+        self.project, self._run = project, run
         self.grid = grid = Grid(project, latest)
         if (cells := split_cells(project, grid)) > MOST_CELLS:
             raise TooLargeError(f"categories B, C and D need {cells:,} variables, and the most is {MOST_CELLS:,}")
         self.program = program = Program()
-        self.tasks = {activity.id: Task(program, project, grid, activity) for activity in project.activities}
+        self.tasks = {each.id: Task(program, project, grid, each) for each in self._in_time(project.activities)}
         self.splits: dict[str, Rates | Pieces] = {
             id: (Rates if has_work(project, task.activity) else Pieces)(program, project, grid, task)
-            for id, task in self.tasks.items()
+            for id, task in self._in_time(self.tasks.items())
             if task.split
         }
         self.makespan = program.integer(0, grid.end)
@@ -55,8 +58,14 @@ class ProjectModel:
             if (value := getattr(project.limits, limit)) is not None:
                 program.require(self.total(name).as_good_as(value))
 
+    def _in_time(self, items: Iterable[Item]) -> Iterator[Item]:
+        for item in items:
+            if self._run and self._run.finished:
+                raise OutOfTimeError
+            yield item
+
     def _add_links(self) -> None:
-        for link in self.project.links:
+        for link in self._in_time(self.project.links):
             before, after = self.tasks[link.predecessor], self.tasks[link.successor]
             binding = [before.done, after.done]
             if link.flexible:
