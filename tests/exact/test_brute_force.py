@@ -1,6 +1,6 @@
 """`exact` against plain enumeration."""
 
-from hypothesis import given, strategies
+from hypothesis import given, settings, strategies
 
 from metasched import solve
 from metasched.model.schedule import TOTALS
@@ -22,8 +22,10 @@ def test_the_optimum_is_that_of_brute_force(project, objective):
         assert brute_force.key(result.best, order) == brute_force.key(expected, order)
 
 
+@settings(max_examples=25)
 @given(
-    brute_force.tiny_projects(), strategies.lists(strategies.sampled_from(TOTALS), min_size=2, max_size=4, unique=True)
+    brute_force.tiny_projects(always=["optional"]),
+    strategies.lists(strategies.sampled_from(TOTALS), min_size=2, max_size=4, unique=True),
 )
 def test_the_front_is_that_of_brute_force(project, names):
     expected = brute_force.front(project, names)

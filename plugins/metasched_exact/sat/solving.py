@@ -139,7 +139,7 @@ def _parameters(run: Run, effort: float, settings: dict[str, object]) -> Any:
         effort = min(effort, schedules / SCHEDULES_PER_EFFORT)
     parameters.max_deterministic_time = effort
     # On schedules, these take more time than they save.
-    parameters.cp_model_probing_level = parameters.symmetry_level = 0
+    parameters.symmetry_level = 0
     parameters.max_presolve_iterations = 1
     for name, value in settings.items():
         setattr(parameters, name, value)
