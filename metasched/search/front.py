@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from metasched.compiled.struct import Ints, RealRows
-from metasched.compiled.timing import start_up
+from metasched.compiled.timing import load_module
 from metasched.encoding.kernels.population import Population
 from metasched.model.numbers import TOLERANCE
 from metasched.search.candidate import Candidate
@@ -23,10 +23,7 @@ class Front:
     """The non-dominated solutions so far, one per point. Values that differ only by rounding are equal."""
 
     def __init__(self, objectives: int) -> None:
-        with start_up.running():
-            from moocore import is_nondominated
-
-        self._is_nondominated = is_nondominated
+        self._is_nondominated = load_module("moocore").is_nondominated
         self._members = _Members(np.empty((0, objectives)), np.empty(0, object))
 
     @property
@@ -61,7 +58,7 @@ class Front:
         fresh = fresh[~_covers(known, points[fresh]).any(axis=1)]
         covered = _covers(points[fresh], points[fresh])
         beaten = covered & (~covered.T | np.tri(len(fresh), k=-1, dtype=bool))
-        return fresh[~beaten.any(axis=1)]
+        return fresh.compress(~beaten.any(axis=1))
 
     def _admit(self, points: RealRows, sources: list[_Source]) -> None:
         members = self._members

@@ -1,0 +1,81 @@
+"""Runs beside a search: one for a program that has its own loop, and a side search for an optimiser."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from metasched.model.errors import InputError
+from metasched.model.project import Project
+from metasched.model.result import Result
+from metasched.search.objectives import ObjectiveLike, resolve_objective
+from metasched.search.obstacles import first_obstacle
+from metasched.search.record import Record
+from metasched.search.registry import Algorithm
+from metasched.search.request import Request
+from metasched.search.run import Run
+from metasched.search.searching import result_of, search
+
+__all__ = ["ObjectiveLike", "Result", "StandaloneRun", "search_aside"]
+
+_ENDLESS = 10**13
+
+
+class StandaloneRun(Run):
+    """A run without an optimiser or a budget. It counts, and keeps the best of all that it evaluates."""
+
+    def __init__(
+        self, project: Project, objectives: Sequence[ObjectiveLike], *, name: str, seed: int = 0, threads: int = 1
+    ) -> None:
+        if not project.activities or not objectives:
+            raise InputError("a run needs an activity and an objective")
+        aims = tuple(map(resolve_objective, objectives))
+        record = Record(project, Request(name, aims, schedules=_ENDLESS, seed=seed, threads=threads))
+        if obstacle := first_obstacle(record):
+            raise InputError(f"the project has no schedule: {obstacle}")
+        super().__init__(record, record.budget, name, np.random.default_rng(seed), threads)
+
+    def reseed(self, seed: int) -> None:
+        """Draw from now on as a new run with this seed would."""
+        self.random.bit_generator.state = np.random.default_rng(seed).bit_generator.state
+        self.__dict__.pop("operators", None)
+
+    def result(self) -> Result:
+        """The best schedule or the front so far, verified."""
+        return result_of(self._record)
+
+
+def search_aside(
+    run: Run,
+    algorithm: Algorithm,
+    objective: ObjectiveLike,
+    *,
+    share: float,
+    schedules: int = _ENDLESS,
+    project: Project | None = None,
+) -> Result:
+    """Search for another objective, on at most a `share` of what `run` has left, and submit what is found.
+
+    `project` may be a stricter variant of the run's, whose schedules are all valid for the run's own.
+    """
+    seconds, left = run.seconds_left, run.schedules_left
+    request = Request(
+        algorithm,
+        (resolve_objective(objective),),
+        time_limit=None if seconds is None else max(1e-3, share * seconds),
+        schedules=max(1, schedules if left is None else min(schedules, math.floor(share * left))),
+        seed=int(run.random.integers(2**63)),
+        threads=run.threads,
+        progress=lambda _: _keep_in_touch(run),
+    )
+    result = search(project or run.project, request)
+    run.charge(result.schedules)
+    for schedule in result.solutions:
+        run.submit(schedule)
+    if result.interrupted:
+        raise KeyboardInterrupt
+    return result
+
+
+def _keep_in_touch(run: Run) -> None:
+    _ = run.finished  # Asking is what updates the user's progress display.
