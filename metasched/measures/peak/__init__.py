@@ -1,0 +1,1 @@
+"""The most of each renewable resource that a schedule uses at once."""
