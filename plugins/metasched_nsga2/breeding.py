@@ -1,0 +1,78 @@
+"""Selection, crossover, mutation and evaluation of a whole brood, on arrays.
+
+pymoo spends more time on an individual than the decoder does on a schedule. So only the children that could survive
+become individuals.
+"""
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.infill import InfillCriterion
+
+from metasched.plugin import Population
+from metasched_nsga2.generation import Generation, Individuals
+from metasched_nsga2.problem import Matrix, ProjectProblem
+from metasched_nsga2.rows import first_equal
+
+# Broods grow with the children bred so far: a short run needs its generations, and a long one its speed.
+_CHILDREN_PER_GROWTH = 60
+_LARGEST_BROOD = 8
+_NEIGHBOURS = 10
+_CROSSED_SHARE = 0.7
+# Packing triples the price of a child, and undoes some of what delays are for.
+_IMPROVED_SHARE = 0.5
+
+
+class Breeding(InfillCriterion):  # type: ignore[misc]
+    """A `mating` for pymoo's genetic algorithms. The children that it returns are evaluated and distinct."""
+
+    def __init__(self, moves: float = 1) -> None:
+        super().__init__()
+        self.moves = moves
+        self._bred = 0
+
+    def do(self, problem: ProjectProblem, members: Individuals, wanted: int, algorithm: Any, **_: Any) -> Individuals:
+        """Breed at least `wanted` children of the members, and return those that could survive."""
+        run, parents = problem.run, Generation.of(problem, members)
+        size = int(np.clip(self._bred // _CHILDREN_PER_GROWTH, wanted, _LARGEST_BROOD * wanted))
+        genomes = run.operators.crossover(parents.genomes, *_couples(run.random, parents, size))
+        run.operators.mutate(genomes, self.moves)
+        run.evaluate(genomes, improve=problem.improve and run.random.random() < _IMPROVED_SHARE)
+        self._bred += size
+        algorithm.evaluator.n_eval += size
+        family = Generation(
+            Population.join([parents.genomes, genomes]),
+            *map(np.concatenate, zip((parents.values, parents.violation), problem.outcome(genomes))),
+        )
+        return _contenders(family, members, algorithm.pop_size)
+
+
+def _couples(random: np.random.Generator, parents: Generation, count: int) -> tuple[Matrix, Matrix]:
+    """Mothers by binary tournament. On a front, a father is a near neighbour: far-apart plans have little to share."""
+    standing, feasible = parents.standing(slice(None)), parents.violation == 0
+    one, other = random.integers(len(standing), size=(2, 2, count))
+    mothers, fathers = np.where(standing[one] <= standing[other], one, other)
+    if parents.values.shape[1] > 1 and feasible.any():
+        span = np.ptp(parents.values[feasible], axis=0)
+        scaled = parents.values / np.where(span > 0, span, 1)
+        distance = sum(np.abs(column - column[:, None]) for column in scaled.T)
+        nearest = np.argsort(distance, axis=1, kind="stable")[:, : _NEIGHBOURS + 1]
+        fathers = nearest[mothers, random.integers(nearest.shape[1], size=count)]
+    return mothers, np.where(random.random(count) < _CROSSED_SHARE, fathers, mothers)
+
+
+def _contenders(family: Generation, members: Individuals, places: int) -> Individuals:
+    """The new children whose rank has a place in the next population. The members are the family's first rows."""
+    if family.values.shape[1] > 1:
+        twins = first_equal(np.column_stack([family.values, family.violation]))
+    else:
+        twins = first_equal(np.hstack([family.genomes.starts, family.genomes.genes]))
+    rows = np.arange(len(twins))
+    # A child that equals a member takes its place, so that the search drifts across plateaus.
+    heirs = np.flatnonzero((twins < len(members)) & (rows >= len(members)))
+    for member, heir in dict(zip(twins[heirs].tolist(), heirs.tolist())).items():
+        family.give_genome(heir, members[member])
+    distinct = rows[twins == rows]
+    standing = family.standing(distinct)
+    worst_placed = np.sort(standing)[:places][-1]
+    return family.individuals(distinct[(standing <= worst_placed) & (distinct >= len(members))])

@@ -1,0 +1,68 @@
+"""pymoo's genetic algorithms as optimisers."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from metasched.plugin import ALL_FEATURES, Feature, Run, parameter
+
+_ADAPTER = ("metasched_nsga2.driver", "pymoo.algorithms.moo.nsga2")
+
+
+@dataclass(frozen=True)
+class PymooOptimiser(ABC):
+    """Any genetic algorithm of pymoo. A subclass says which, in `algorithm`."""
+
+    population: int = parameter(100, "genomes in the population", least=4, most=5_000)
+    mutations: float = parameter(1.0, "mean number of moves made on a child", least=0, most=1_000)
+    ends: float = parameter(0.2, "share of the budget in which memetic seeks the ends of a front", least=0, most=0.9)
+
+    supports: ClassVar[frozenset[Feature]] = ALL_FEATURES - {Feature.RANKINGS}
+    imports: ClassVar[tuple[str, ...]] = _ADAPTER
+
+    @abstractmethod
+    def algorithm(self, objectives: int, **settings: Any) -> Any:
+        """pymoo's algorithm for two or more objectives. `settings` are keyword arguments for it."""
+
+    def optimise(self, run: Run) -> None:
+        """Seed the ends of the front, then ask and tell until the run is finished."""
+        from metasched_nsga2.driver import drive
+
+        drive(self, run)
+
+
+@dataclass(frozen=True)
+class Nsga2(PymooOptimiser):
+    """NSGA-II: keeps the non-dominated schedules that are least crowded."""
+
+    def algorithm(self, objectives: int, **settings: Any) -> Any:
+        from pymoo.algorithms.moo.nsga2 import NSGA2
+
+        return NSGA2(**settings)
+
+
+@dataclass(frozen=True)
+class Nsga3(PymooOptimiser):
+    """NSGA-III: spreads the non-dominated schedules along reference directions, for many objectives."""
+
+    imports: ClassVar[tuple[str, ...]] = (*_ADAPTER, "pymoo.algorithms.moo.nsga3", "pymoo.util.ref_dirs")
+
+    def algorithm(self, objectives: int, **settings: Any) -> Any:
+        from pymoo.algorithms.moo.nsga3 import NSGA3
+        from pymoo.util.ref_dirs import get_reference_directions
+
+        parts = max(p for p in range(self.population) if math.comb(p + objectives - 1, p) <= self.population)
+        return NSGA3(get_reference_directions("das-dennis", objectives, n_partitions=parts), **settings)
+
+
+@dataclass(frozen=True)
+class SmsEmoa(PymooOptimiser):
+    """SMS-EMOA: keeps the non-dominated schedules that add most to the hypervolume."""
+
+    imports: ClassVar[tuple[str, ...]] = (*_ADAPTER, "pymoo.algorithms.moo.sms")
+
+    def algorithm(self, objectives: int, **settings: Any) -> Any:
+        from pymoo.algorithms.moo.sms import SMSEMOA
+
+        return SMSEMOA(**settings)
