@@ -1,0 +1,104 @@
+import json
+import statistics
+import warnings
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import metasched
+from metasched.analysis.choosing import points_of
+from metasched.analysis.front_measures import compare_fronts
+from metasched.search.objectives import resolve_objective
+from metasched.search.request import Request
+from metasched.search.searching import execute
+from tests.support import brute_force
+from tests.support.projects import FEATURES, random_project
+
+pytestmark = pytest.mark.filterwarnings("ignore::metasched.InputWarning")
+ALGORITHMS = ("nsga2", "nsga3", "sms-emoa")
+TOTALS = ("makespan", "cost", "quality")
+
+
+def dominated_pairs(front):
+    points = points_of(front).round(9)
+    return int((points[:, None] <= points[None]).all(axis=2).sum()) - len(points)
+
+
+@settings(max_examples=12)
+@given(brute_force.tiny_projects())
+def test_the_front_of_a_tiny_project_is_the_true_one(project):
+    found = metasched.pareto(project, schedules=6000, threads=1)
+    points = {tuple(round(plan.value(name), 9) for name in TOTALS) for plan in found.solutions}
+    assert points == brute_force.front(project, TOTALS)
+
+
+def test_the_known_front_is_found(shared):
+    true = np.array(json.loads((shared / "cases/trade-off.front.json").read_text())) * [1, 1, -1]
+    runs = [metasched.pareto(shared / "cases/trade-off.json", schedules=100_000, seed=s, threads=1) for s in range(5)]
+    measures = compare_fronts([points_of(run).round(9) for run in runs], true)
+    assert statistics.median(each.coverage for each in measures) >= 0.9
+    assert statistics.median(each.hypervolume for each in measures) >= 0.995
+
+
+def test_fronts_of_mixed_projects_are_valid(shared):
+    fronts = [
+        metasched.pareto(path, schedules=600, threads=1) for path in sorted(shared.glob("cases/mixed/mixed-*.json"))
+    ]
+    assert sum(len(front.solutions) > 1 for front in fronts) > len(fronts) / 2
+    assert [(front.faults(), dominated_pairs(front)) for front in fronts] == [([], 0)] * len(fronts)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_threads_change_nothing_and_the_budget_holds(algorithm):
+    project = random_project(3, 60, set(FEATURES) - {"limits", "windows", "max_lags"})
+    one, two = (metasched.pareto(project, algorithm=algorithm, schedules=2500, threads=n) for n in (1, 2))
+    assert len(one.solutions) > 1
+    assert one.solutions == two.solutions
+    assert one.schedules == two.schedules == 2500
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_measured_objectives_under_limits(algorithm):
+    def late_start(schedule):
+        return schedule.activities[1].start
+
+    filters = list(warnings.filters)
+    aims = ["makespan", "robustness", "peak", "max:XUTIL", late_start]
+    front = metasched.pareto("example:house", aims, algorithm=algorithm, deadline=36, schedules=2500, threads=1)
+    assert len(front.solutions) > 5
+    assert dominated_pairs(front) == 0
+    assert front.details["pareto"]["maximised"] == ["robustness", "XUTIL"]
+    assert all(plan.makespan <= 36 and plan.value("late_start") == late_start(plan) for plan in front.solutions)
+    assert warnings.filters == filters
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_one_objective_comes_after_the_scores(algorithm):
+    project = brute_force.tiny_project(4, ("optional",), 4)
+    names = ("score", "structure_score", "cost")
+    best = metasched.solve(project, "cost", algorithm=algorithm, schedules=2000, threads=1).best
+    assert brute_force.key(best, names) == brute_force.key(brute_force.optimum(project, "cost"), names)
+
+
+def test_modes_alone_can_be_searched():
+    project = metasched.read("example:house")
+    costs = [[mode.cost for mode in activity.modes] for activity in project.activities]
+    total = metasched.Objective(
+        "total", lambda _, rows: np.array([sum(map(list.__getitem__, costs, m)) for m in rows.modes])
+    )
+    record = execute(project, Request("nsga2", (resolve_objective(total),), schedules=1500, modes_only=True))
+    assert record.keeper.kept[0].values == (sum(map(min, costs)),)
+
+
+def test_low_peaks_are_reached():
+    project = metasched.generate(activities=30, modes=1, resources=1, resource_strength=1, seed=1)
+    largest = max(sum(activity.modes[0].demands.values()) for activity in project.activities)
+    front = metasched.pareto(project, "makespan,peak", schedules=4000, threads=1)
+    assert front.solutions[-1].value("peak") == largest
+
+
+def test_a_warm_start_is_kept():
+    first = metasched.pareto("example:house", schedules=5000, threads=1)
+    again = metasched.pareto("example:house", warm_start=first, schedules=10, seed=1, threads=1)
+    assert compare_fronts([points_of(again)], points_of(first))[0].coverage == 1
