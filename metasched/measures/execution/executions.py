@@ -106,9 +106,11 @@ def _finish(network: Network, timing: Timing, trials: Trials) -> float:
     for piece in range(network.plans.pieces):
         later = timing.time[2 * piece + 1] > finish
         finish, last = (timing.time[2 * piece + 1] if later else finish), (piece if later else last)
+    if finish >= FAR:
+        return math.inf
     if trials.explain:
         _explain(network, timing, trials, last)
-    return finish / network.frame.ticks_per_period if finish < FAR else math.inf
+    return finish / network.frame.ticks_per_period
 
 
 @entry

@@ -1,0 +1,1 @@
+"""Mode rules, priority rules and generation schemes, which make genomes without searching."""

@@ -1,0 +1,41 @@
+"""The simulated finishes of a time-frame, counted in bins for a chart."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from metasched.analysis.timeframe.outcome import Timeframe
+from metasched.compiled.struct import Reals
+from metasched.measures.execution.arrays import ROUNDING
+from metasched.measures.execution.simulation import Simulation
+
+_LEAST_TIMES_FOR_PERIODS = 6
+
+
+class Bins(NamedTuple):
+    """Shares of all executions that finish after one edge and by the next."""
+
+    valid: Reals
+    failed: Reals
+
+
+def edges_of(frame: Timeframe, most: int) -> Reals:
+    """Round times around the frame and both schedules' finishes, with about `most` bins between them at most."""
+    finishes = np.concatenate([frame.shortest.simulation.finishes, frame.robust.simulation.finishes])
+    times = np.append(finishes[np.isfinite(finishes)], list(frame.ends.values()))
+    low, high = times.min(), times.max()
+    tick = 1 / frame.robust.simulation.ticks_per_period
+    least = max((high - low) / most, tick if high - low < _LEAST_TIMES_FOR_PERIODS else 1)
+    power = 10.0 ** math.floor(math.log10(least))
+    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+    return np.asarray(np.round(np.arange(math.ceil(low / step) - 1, math.ceil(high / step) + 1) * step, 9))
+
+
+def bins_of(simulation: Simulation, edges: Reals) -> Bins:
+    """One schedule's finishes. Those that never come are in no bin."""
+
+    def shares(finishes: Reals) -> Reals:
+        return np.asarray(np.diff(np.searchsorted(np.sort(finishes), edges + ROUNDING)) / len(simulation.finishes))
+
+    return Bins(shares(simulation.finishes[~simulation.failed]), shares(simulation.finishes[simulation.failed]))

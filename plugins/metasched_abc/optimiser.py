@@ -1,0 +1,48 @@
+"""The bee colony optimiser."""
+
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import ClassVar, Literal
+
+from metasched.plugin import ALL_FEATURES, Feature, Run, parameter
+from metasched_abc.habits import PRESETS, Habits
+
+# A smaller budget could run out within the first improved schedule.
+_LEAST_TO_IMPROVE = 50
+
+
+@dataclass(frozen=True)
+class BeeColony:
+    """A discrete artificial bee colony: bees search around food sources, and scouts replace the exhausted ones."""
+
+    preset: Literal["tuned", "paper"] = parameter("tuned", "the values of the parameters that are not set")
+    population: int | None = parameter(None, "food sources (tuned 20, paper 30)", least=2, most=100_000)
+    limit: int | None = parameter(None, "failed visits before a source is abandoned (tuned 200, paper 5)", least=1)
+    cycles: int | None = parameter(None, "the most cycles (tuned: no limit, paper 20)", least=1)
+    sharing: float | None = parameter(
+        None, "share of visits that first blend in another source (tuned 0.5, paper 0)", least=0, most=1
+    )
+    improve: bool | None = parameter(None, "follow each visit with a backward and a forward pass (tuned yes, paper no)")
+
+    supports: ClassVar[frozenset[Feature]] = ALL_FEATURES
+    imports: ClassVar[tuple[str, ...]] = ("metasched_abc.colony",)
+
+    @property
+    def habits(self) -> Habits:
+        """The preset, with the parameters that are set."""
+        given = {name: getattr(self, name) for name in ("population", "limit", "cycles", "sharing", "improve")}
+        return replace(PRESETS[self.preset], **{name: value for name, value in given.items() if value is not None})
+
+    def optimise(self, run: Run) -> None:
+        """Run the three phases until the cycles or the budget are spent."""
+        from metasched_abc.colony import Colony
+
+        habits = self.habits
+        if run.schedules_left is not None and run.schedules_left < _LEAST_TO_IMPROVE:
+            habits = replace(habits, improve=False)
+        colony = Colony(run, habits)
+        for _ in count() if habits.cycles is None else range(habits.cycles):
+            for phase in (colony.send_employed, colony.send_onlookers, colony.send_scouts):
+                if run.finished:
+                    return
+                phase()

@@ -1,0 +1,5 @@
+"""Schedules made by mode rules and priority rules."""
+
+from metasched_rules.optimiser import Rules
+
+__all__ = ["Rules"]
