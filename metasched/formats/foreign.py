@@ -2,6 +2,7 @@
 
 from metasched.model.errors import InputError
 
+ZIP_SIGNATURE = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _SAVE_PROJECT = (
     "Microsoft Project's own .mpp format cannot be read; "

@@ -3,17 +3,22 @@
 import os
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from metasched.formats.benchmarks import read_benchmark
 from metasched.formats.decoding import decode
 from metasched.formats.draft import Draft
 from metasched.formats.files import FilePath, naming, read_bytes
+from metasched.formats.foreign import ZIP_SIGNATURE, refuse_foreign, remedy_for_suffix
 from metasched.formats.native.project_reader import build_project
 from metasched.formats.native.result_reader import build_result
 from metasched.formats.native.syntax import looks_like_json, looks_like_toml, parse_json, parse_toml
 from metasched.model.errors import InputError, suggestion
 from metasched.model.project import Project
 from metasched.model.result import Result
+
+if TYPE_CHECKING:
+    from metasched.formats.sheets.sheet import Sheet
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
 _EXAMPLE_PREFIX = "example:"
@@ -52,13 +57,46 @@ def _path_of(source: str) -> Path:
 
 
 def _draft(content: bytes, suffix: str) -> Draft:
-    text = decode(content)
+    """The readers of workbooks, XML and tables are imported late, so that a benchmark is read without them."""
+    refuse_foreign(content, suffix)
+    if content.startswith(ZIP_SIGNATURE):
+        from metasched.formats.sheets.workbook_reader import read_workbook
+
+        return _from_sheets(read_workbook(content))
+    try:
+        return _from_text(decode(content), suffix)
+    except InputError:
+        if remedy := remedy_for_suffix(suffix):
+            raise InputError(remedy) from None
+        raise
+
+
+def _from_text(text: str, suffix: str) -> Draft:
     if not text.strip():
         raise InputError("the file is empty")
+    if re.match(r"\s*<[?!\w]", text):
+        from metasched.formats.project_xml.reader import read_project_xml
+
+        return read_project_xml(text)
     if looks_like_json(text):
         return parse_json(text)
     if looks_like_toml(text):
         return parse_toml(text)
     if draft := read_benchmark(text, suffix):
         return draft
-    raise InputError("the format is not recognised")
+    from metasched.formats.sheets.delimited import read_delimited
+
+    try:
+        return _from_sheets([read_delimited(text)])
+    except InputError:
+        # Where the content is at fault from its first line on, the suffix tells which parser can say why.
+        if suffix in (".json", ".toml"):
+            return parse_json(text) if suffix == ".json" else parse_toml(text)
+        raise
+
+
+def _from_sheets(sheets: "list[Sheet]") -> Draft:
+    from metasched.formats.matrix.reader import read_matrix
+    from metasched.formats.task_table.reader import read_task_table
+
+    return read_matrix(sheets) or read_task_table(sheets)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from metasched.formats.decoding import decode
 from metasched.formats.files import FilePath, naming, read_bytes, write_atomically
-from metasched.formats.foreign import refuse_foreign
+from metasched.formats.foreign import ZIP_SIGNATURE, refuse_foreign
 from metasched.formats.sheets.delimited import delimited_text, read_delimited
 from metasched.formats.sheets.sheet import Cell, Rows, Sheet
 from metasched.model.errors import InputError
@@ -19,7 +19,7 @@ def read_sheet(path: FilePath) -> Sheet:
     with naming(path):
         content = read_bytes(path)
         refuse_foreign(content, Path(path).suffix.lower())
-        if content.startswith(b"PK\x03\x04"):
+        if content.startswith(ZIP_SIGNATURE):
             from metasched.formats.sheets.workbook_reader import read_workbook
 
             sheets = read_workbook(content)

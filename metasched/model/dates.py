@@ -7,19 +7,25 @@ from datetime import date, datetime
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from metasched.model.checks import Checks
 from metasched.model.errors import InputError
 from metasched.model.spelt_dates import parse_date
+from metasched.model.units import horizon
 
 if TYPE_CHECKING:
     from metasched.model.project import Project
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
+_ROUNDING = 0.0005
+"""Twenty minutes are no exact decimal of a day. What is left of such rounding must not spill into another day."""
+
 
 class WorkingDays:
     """Numbers the working days from 0, which is the first one on or after `start`."""
 
     def __init__(self, start: date, workdays: Iterable[int], holidays: Iterable[date]) -> None:
+        self.start = start
         self._workdays = sorted(set(workdays))
         self._holidays = sorted({day.toordinal() for day in holidays if day.weekday() in self._workdays})
         self._origin = self._worked_before(start.toordinal())
@@ -43,30 +49,36 @@ class WorkingDays:
         return weeks * len(self._workdays) + bisect_left(self._workdays, weekday) - bisect_left(self._holidays, ordinal)
 
 
-_calendar = lru_cache(maxsize=8)(WorkingDays)
+shared_calendar = lru_cache(maxsize=8)(WorkingDays)
 
 
 def working_days(project: "Project") -> WorkingDays:
     """The calendar of a project that has a start date."""
     if project.start_date is None:
         raise InputError("the project has no start date, so dates mean nothing in it; add start_date, or use periods")
-    return _calendar(project.start_date, project.workdays, project.holidays)
+    return shared_calendar(project.start_date, project.workdays, project.holidays)
 
 
 def start_date_of(project: "Project", time: float) -> date:
     """The day on which work that starts at `time` begins."""
-    return working_days(project).day(math.floor(time))
+    return working_days(project).day(math.floor(time + _ROUNDING))
 
 
 def finish_date_of(project: "Project", time: float) -> date:
     """The last day of work that finishes at `time`."""
-    return working_days(project).day(max(0, math.ceil(time) - 1))
+    return working_days(project).day(max(0, math.ceil(time - _ROUNDING) - 1))
 
 
-def dates_of(project: "Project", start: float, finish: float) -> tuple[date, date]:
-    """An activity's first and last day. A milestone falls on the day on which the work before it ends."""
-    last = finish_date_of(project, finish)
-    return (start_date_of(project, start) if start < finish else last), last
+def dates_of(project: "Project", start: float, finish: float, id: str = "") -> tuple[date, date]:
+    """An activity's first and last day.
+
+    A milestone falls on the day on which the work before it ends, or on the day of its release if that holds it.
+    """
+    first, last = start_date_of(project, start), finish_date_of(project, finish)
+    if start < finish:
+        return first, max(first, last)
+    released = id in project.positions and project.activity(id).release == start
+    return (first, first) if released else (last, last)
 
 
 def period_of(project: "Project", deadline: date | str) -> int:
@@ -77,3 +89,10 @@ def period_of(project: "Project", deadline: date | str) -> int:
     if project.start_date and day < project.start_date:
         raise InputError(f"{day} is before the project starts, on {project.start_date}")
     return time
+
+
+def check_calendar_reach(checks: Checks, project: "Project") -> None:
+    """Record a fault if a schedule could run past the last date that can be written."""
+    if project.start_date and horizon(project) >= working_days(project).through(date.max):
+        cause = "with a start date a period is a working day, and the work could last beyond the year 9999"
+        checks.fail("start_date", f"{cause}; give the times in days, or remove the start date")

@@ -17,3 +17,5 @@ LARGEST_FILE = 256 * 2**20
 DEEPEST_NESTING = 64
 """Of lists and tables in JSON and TOML, of elements in XML, and of summary tasks."""
 MOST_CELLS = 20_000_000
+MOST_EXCEPTION_DAYS = 1_000_000
+"""All days that the exceptions in a plan's calendars span."""

@@ -25,6 +25,7 @@ _MONTHS = (
     "nov",
     "dec|dez|déc|dic",
 )
+_DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _TIME_OF_DAY = re.compile(
     r"(?:t|,?\s)\s*\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s*(?:[ap]\.?m\.?)?\s*(?:z|utc|[+-]\d\d:?\d\d)?$"
 )
@@ -48,7 +49,14 @@ def date_readings(text: str) -> dict[DateOrder, date]:
             if len(year) in (2, 4):
                 century = 0 if len(year) == 4 else 2000 if int(year) < 70 else 1900
                 readings[order] = date(century + int(year), int(month), int(day))
-    return readings
+    return _narrowed(readings, text.strip().lower()) if len(readings) > 1 else readings
+
+
+def _narrowed(readings: dict[DateOrder, date], text: str) -> dict[DateOrder, date]:
+    """Nobody puts the month first with dots, and a day of the week tells which date is meant."""
+    if re.search(r"\d\. ?\d+\. ?\d", text):
+        return {"day first": readings["day first"]}
+    return {order: day for order, day in readings.items() if text.startswith(_DAYS[day.weekday()])} or readings
 
 
 def _arrangements(parts: list[str]) -> dict[DateOrder, tuple[str, str, str]]:

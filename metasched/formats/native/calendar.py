@@ -1,15 +1,16 @@
-"""Reads `start_date`, `workdays` and `holidays`."""
+"""Reads the working calendar, and dates that stand for times."""
 
-import warnings
+import re
 from datetime import date, datetime
 from typing import Any
 
 from metasched.formats.draft import Record
 from metasched.formats.native.records import list_in
+from metasched.formats.notices import warn
 from metasched.model.checks import Checks, shown
-from metasched.model.dates import WEEKDAYS
-from metasched.model.errors import InputError, InputWarning
-from metasched.model.spelt_dates import parse_date
+from metasched.model.dates import WEEKDAYS, WorkingDays, shared_calendar
+from metasched.model.errors import InputError
+from metasched.model.spelt_dates import date_readings, parse_date
 
 
 def read_calendar(checks: Checks, values: Record) -> Record:
@@ -18,9 +19,54 @@ def read_calendar(checks: Checks, values: Record) -> Record:
     if "start_date" in values:
         calendar["start_date"] = _date(checks, "start_date", values["start_date"])
     if "workdays" in values:
-        calendar["workdays"] = _workdays(checks, list_in(checks, values, "workdays"))
+        calendar["workdays"] = tuple(_workdays(checks, list_in(checks, values, "workdays")))
+    if "working_hours" in values:
+        spans = [_span(checks, each) for each in list_in(checks, values, "working_hours")]
+        calendar["working_hours"] = [span for span in spans if span]
     holidays = [_date(checks, "holidays", each) for each in list_in(checks, values, "holidays")]
-    return calendar | {"holidays": [day for day in holidays if day]}
+    return calendar | {"holidays": tuple(day for day in holidays if day)}
+
+
+def working_days_in(calendar: Record) -> WorkingDays | None:
+    """The working days of some calendar fields, if they have a start date."""
+    if not calendar.get("start_date"):
+        return None
+    return shared_calendar(calendar["start_date"], calendar.get("workdays") or range(5), calendar["holidays"])
+
+
+def time_of(days: WorkingDays | None, day: date, *, at_end: bool) -> int:
+    """The time at which a day begins or ends. Raises `InputError` where it has none."""
+    if days is None:
+        raise InputError(f"{day} is a date, but the project has no start date; give it one, or count in periods")
+    if at_end and day < days.start:
+        raise InputError(f"{day} is before the project's start date")
+    return max(0, days.through(day) if at_end else days.before(day))
+
+
+def with_times(checks: Checks, record: Record, calendar: Record) -> Record:
+    """A record in which a `release` or a `deadline` that is given as a date has become a time."""
+    for key in ("release", "deadline"):
+        value = record.get(key)
+        if isinstance(value, date) or (isinstance(value, str) and date_readings(value)):
+            record = record | {key: None}
+            try:
+                if day := _date(checks, key, value):
+                    record[key] = time_of(working_days_in(calendar), day, at_end=key == "deadline")
+            except InputError as error:
+                checks.fail(key, f"{key} {error}")
+    return record
+
+
+def span_text(span: tuple[int, int]) -> str:
+    """Minutes from midnight as `08:00-12:00`."""
+    return "-".join(f"{minutes // 60:02}:{minutes % 60:02}" for minutes in span)
+
+
+def _span(checks: Checks, text: Any) -> tuple[int, int] | None:
+    if isinstance(text, str) and (match := re.fullmatch(r"(\d\d?):([0-5]\d) ?[-–] ?(\d\d?):([0-5]\d)", text.strip())):
+        return int(match[1]) * 60 + int(match[2]), int(match[3]) * 60 + int(match[4])
+    checks.fail("working_hours", f'working_hours must be spans such as "08:00-12:00", not {shown(text)}')
+    return None
 
 
 def weekday_named(name: str) -> int | None:
@@ -43,7 +89,7 @@ def _workdays(checks: Checks, days: list[Any]) -> list[int]:
     if days and all(type(day) is int for day in days) and (set(days) <= set(range(7)) or set(days) <= set(range(1, 8))):
         numbers = sorted({day - (0 not in days) for day in days})
         names = ", ".join(WEEKDAYS[number][:3] for number in numbers)
-        warnings.warn(f"workdays {days[:7]} were read as {names}; write their names to be sure", InputWarning, 2)
+        warn(f"workdays {days[:7]} were read as {names}; write their names to be sure")
         return numbers
     named = [weekday_named(day) if isinstance(day, str) else None for day in days]
     if None in named:

@@ -4,7 +4,7 @@ from dataclasses import fields
 from typing import Any
 
 from metasched.formats.draft import Draft, Record, located
-from metasched.formats.native.calendar import read_calendar
+from metasched.formats.native.calendar import read_calendar, with_times
 from metasched.formats.native.protocol import PROTOCOL_KEYS, check_links_to_continuous, expanded_modes
 from metasched.formats.native.records import (
     has_keys,
@@ -17,16 +17,18 @@ from metasched.formats.native.records import (
 )
 from metasched.model.checks import Checks
 from metasched.model.errors import Fault, InputError
+from metasched.model.outline import OutlineRow
 from metasched.model.parts import Activity, Costs, Limits, Link, Mode, Resource, Window
 from metasched.model.project import Project
 
 LINK_ENDS = {"predecessor": "from", "successor": "to"}
 KEYS: dict[type, tuple[str, ...]] = {
     kind: tuple(LINK_ENDS.get(field.name, field.name) for field in fields(kind))
-    for kind in (Project, Resource, Window, Activity, Mode, Link, Costs, Limits)
+    for kind in (Project, Resource, Window, Activity, Mode, Link, Costs, Limits, OutlineRow)
 }
 KEYS[Project] += ("format", "$schema")
 KEYS[Activity] += PROTOCOL_KEYS
+_REQUIRED = ("duration", "modes")
 
 
 def build_project(draft: Draft) -> Project:
@@ -53,9 +55,6 @@ def _not_explained(faults: tuple[Fault, ...], earlier: list[Fault]) -> list[Faul
     return [fault for fault in faults if not any(fault.path[:end] in explained for end in range(len(fault.path) + 1))]
 
 
-_REQUIRED = ("duration", "modes")
-
-
 def _project_arguments(checks: Checks, data: Record) -> Record:
     values = known_values(checks, data, KEYS[Project])
     if "activities" not in values:
@@ -63,19 +62,21 @@ def _project_arguments(checks: Checks, data: Record) -> Record:
     activities = list(records_in(checks, values, "activities", "activity"))
     links = list(records_in(checks, values, "links", "link"))
     check_links_to_continuous([record for _, record in activities], links)
+    calendar = read_calendar(checks, values)
+    costs, limits = (
+        known_values(checks.within(key, key), table_in(checks, values, key), KEYS[kind])
+        for key, kind in (("costs", Costs), ("limits", Limits))
+    )
     return {
         **{key: values[key] for key in ("name", "scoring") if key in values},
-        **read_calendar(checks, values),
+        **calendar,
         "resources": [_resource(*each) for each in records_in(checks, values, "resources", "resource")],
-        "activities": [_activity(*each) for each in activities],
+        "activities": [_activity(own, with_times(own, record, calendar)) for own, record in activities],
         "links": [_link(*each) for each in links],
-        "costs": Costs(**known_values(checks.within("costs", "costs"), table_in(checks, values, "costs"), KEYS[Costs])),
-        "limits": _limits(checks, values),
+        "costs": Costs(**costs),
+        "limits": Limits(**with_times(checks.within("limits", "limits"), limits, calendar)),
+        "outline": [_outline_row(*each) for each in records_in(checks, values, "outline", "outline row")],
     }
-
-
-def _limits(checks: Checks, values: Record) -> Limits:
-    return Limits(**known_values(checks.within("limits", "limits"), table_in(checks, values, "limits"), KEYS[Limits]))
 
 
 def _complete(checks: Checks, record: Record, kind: type, *required: str) -> Record:
@@ -111,3 +112,8 @@ def _mode(checks: Checks, record: Record) -> Mode:
 def _link(checks: Checks, record: Record) -> Link:
     values: dict[str, Any] = _complete(checks, record, Link, "from", "to")
     return Link(id_text(values.pop("from")), id_text(values.pop("to")), **values)
+
+
+def _outline_row(checks: Checks, record: Record) -> OutlineRow:
+    values = _complete(checks, record, OutlineRow, "id")
+    return OutlineRow(**values | {"id": id_text(values["id"])})

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from metasched.formats.draft import Record
+from metasched.formats.native.calendar import span_text
 from metasched.formats.native.project_reader import LINK_ENDS
 from metasched.formats.native.records import FORMAT, whole_if_so
 from metasched.model.dates import WEEKDAYS
@@ -16,6 +17,7 @@ _ORDER = (
     "start_date",
     "workdays",
     "holidays",
+    "working_hours",
     "scoring",
     "costs",
     "limits",
@@ -30,6 +32,8 @@ def project_json(project: Project) -> Record:
     data = {"name": project.name, **jsonable(project)}
     if "workdays" in data:
         data["workdays"] = [WEEKDAYS[day][:3] for day in project.workdays]
+    if "working_hours" in data:
+        data["working_hours"] = [span_text(span) for span in project.working_hours]
     return {"format": FORMAT} | {key: data[key] for key in _ORDER if key in data} | data
 
 

@@ -44,7 +44,7 @@ def solution_json(project: Project, solution: Schedule) -> Record:
 def _entry_json(project: Project, entry: ScheduledActivity) -> Record:
     data = {key: jsonable(getattr(entry, key)) for key in ("id", "mode", "start", "finish")}
     if project.start_date:
-        data["start_date"], data["finish_date"] = jsonable(dates_of(project, entry.start, entry.finish))
+        data["start_date"], data["finish_date"] = jsonable(dates_of(project, entry.start, entry.finish, entry.id))
     if entry.segments:
         data["segments"] = [{**jsonable(segment), "use": jsonable(segment.use)} for segment in entry.segments]
     return data

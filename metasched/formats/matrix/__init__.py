@@ -1,0 +1,1 @@
+"""The project domain matrix of Kosztyán and his co-authors, as a table."""

@@ -1,0 +1,58 @@
+"""A result's schedules as tables for a spreadsheet."""
+
+from metasched.formats.sheets.sheet import Cell, Rows
+from metasched.model.dates import dates_of, finish_date_of, start_date_of
+from metasched.model.numbers import plain
+from metasched.model.project import Project
+from metasched.model.result import Result
+from metasched.model.schedule import TOTALS, Schedule, ScheduledActivity
+from metasched.model.totals import mode_of, periods_worked
+
+
+def schedule_rows(result: Result) -> Rows:
+    """A row for each activity that is done. With several solutions, the first column says whose it is."""
+    project, several = result.project, len(result.solutions) > 1
+    segmented = any(entry.segments for solution in result.solutions for entry in solution.activities)
+    header = ["Solution"] * several + ["ID", "Name", "Mode", "Start", "Finish", "Duration"]
+    header += ["Start date", "Finish date"] * bool(project.start_date) + ["Cost", "Quality"]
+    rows: list[list[Cell]] = [[*header, *(resource.id for resource in project.resources), *["Segments"] * segmented]]
+    for number, solution in enumerate(result.solutions, 1):
+        for entry in sorted(solution.activities, key=lambda each: project.positions[each.id]):
+            rows.append([*[number] * several, *_activity_cells(project, entry), *[_segments(entry)] * segmented])
+    return rows
+
+
+def total_rows(result: Result) -> Rows:
+    """A row for each solution, with its totals."""
+    measured = list(dict.fromkeys(name for solution in result.solutions for name in solution.values))
+    header = ["Solution", "Status", *(name.replace("_", " ").capitalize() for name in TOTALS), *measured]
+    header += ["Start date", "Finish date"] * bool(result.project.start_date) + ["Left out", "Dropped links"]
+    rows: list[list[Cell]] = [[*header]]
+    for number, solution in enumerate(result.solutions, 1):
+        values = [*map(solution.value, TOTALS), *map(solution.values.get, measured)]
+        rows.append([number, result.status, *values, *_outcome_cells(result.project, solution)])
+    return rows
+
+
+def _activity_cells(project: Project, entry: ScheduledActivity) -> list[Cell]:
+    mode, name = mode_of(project, entry), project.activity(entry.id).name
+    dates = dates_of(project, entry.start, entry.finish, entry.id) if project.start_date else ()
+    times = [entry.start, entry.finish, plain(periods_worked(entry)), *dates]
+    peaks: dict[str, float] = {}
+    for segment in entry.segments:
+        peaks |= {id: max(amount, peaks.get(id, 0)) for id, amount in segment.use.items()}
+    use = [peaks.get(resource.id, mode.demands.get(resource.id)) or None for resource in project.resources]
+    return [entry.id, name, entry.mode, *times, mode.cost, mode.quality, *use]
+
+
+def _segments(entry: ScheduledActivity) -> str:
+    uses = (", ".join(f"{id} {amount}" for id, amount in segment.use.items()) for segment in entry.segments)
+    return "; ".join(
+        f"{span.start} to {span.finish}" + f" ({use})" * bool(use) for span, use in zip(entry.segments, uses)
+    )
+
+
+def _outcome_cells(project: Project, solution: Schedule) -> list[Cell]:
+    dates = [start_date_of(project, 0), finish_date_of(project, solution.makespan)] if project.start_date else []
+    left_out = "; ".join(activity.id for activity in project.activities if activity.id not in solution)
+    return [*dates, left_out, "; ".join(" -> ".join(pair) for pair in solution.dropped_links)]

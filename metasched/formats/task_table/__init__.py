@@ -1,0 +1,1 @@
+"""Task tables: a project as a planner types it into a spreadsheet."""

@@ -1,0 +1,79 @@
+"""Durations with units, as Microsoft Project spells them: `3d`, `2 wks`, `4h`, `5 days?`."""
+
+import math
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+
+from metasched.formats.sheets.numerals import StoredNumber
+from metasched.model.checks import shown
+from metasched.model.errors import InputError
+from metasched.model.numbers import DECIMALS, plain
+
+_UNITS = {
+    spelling: unit
+    for unit, spellings in {
+        "minute": "m min mins minute minutes minuten",
+        "hour": "h hr hrs hour hours std stunde stunden heure heures hora horas",
+        "day": "d dy dys day days wd workday workdays workingday workingdays t tag tage j jour jours día días dia dias",
+        "week": "w wk wks week weeks woche wochen sem semaine semaines semana semanas",
+        "month": "mo mos mon mons mth mths month months monat monate mois mes meses",
+    }.items()
+    for spelling in spellings.split()
+}
+_DAYS_IN_MONTH = 20
+_ELAPSED_DAYS = {"minute": Fraction(1, 1440), "hour": Fraction(1, 24), "day": 1, "week": 7, "month": 30}
+_TERM = re.compile(r"([^a-zí]*\d[.,]?(?:e[+-]?\d+)?)\s*((?:[a-zí][a-zí ]*)?)\.?\s*")
+
+
+def unit_named(word: str) -> str:
+    """The unit of time that a word spells, or nothing."""
+    return _UNITS.get(word.replace(" ", "").removeprefix("in"), "")
+
+
+def split_units(text: str) -> list[tuple[str, str]]:
+    """A duration's numerals, each with the word after it: `1d 4h` has two. Empty if it is no duration."""
+    if text.isdecimal() or isinstance(text, StoredNumber):
+        return [(text, "")]
+    rest = text.lower().rstrip("? ")
+    terms = _TERM.findall(rest) if len(rest) < 60 and not _TERM.sub("", rest) else []
+    return [(numeral.strip(), word.strip()) for numeral, word in terms]
+
+
+def rounded_down(value: Fraction) -> float:
+    """A time with the decimals that the model takes. Rounding down keeps a sum of parts within its whole."""
+    return plain(Fraction(math.floor(value * 10**DECIMALS + Fraction(1, 1000)), 10**DECIMALS))
+
+
+@dataclass(frozen=True, slots=True)
+class TimeUnits:
+    """Converts to periods. `period` is the unit of time that one period is."""
+
+    period: str = "day"
+    minutes_in_day: int = 480
+    days_in_week: int = 5
+
+    def periods(self, amount: float, word: str) -> float:
+        """An amount of the unit that a word spells, in periods."""
+        if not math.isfinite(amount):
+            raise InputError("the duration is too large")
+        if not word:
+            return amount if isinstance(amount, int) else round(amount, DECIMALS)
+        if unit := unit_named(word):
+            days = self._days(unit)
+        elif is_elapsed(word):
+            days = _ELAPSED_DAYS[unit_named(word[1:])] * Fraction(self.days_in_week, 7)
+        else:
+            raise InputError(f"{shown(word)} is no unit of time; use minutes, hours, days, weeks or months")
+        return rounded_down(Fraction(amount) * days / self._days(self.period))
+
+    def _days(self, unit: str) -> Fraction:
+        minute = Fraction(1, self.minutes_in_day)
+        return Fraction(
+            {"minute": minute, "hour": 60 * minute, "week": self.days_in_week, "month": _DAYS_IN_MONTH}.get(unit, 1)
+        )
+
+
+def is_elapsed(word: str) -> bool:
+    """Whether a unit counts nights and weekends too, as `edays` does."""
+    return word.startswith("e") and bool(unit_named(word[1:]))

@@ -1,0 +1,18 @@
+"""The sheet of a workbook that tells a planner how to fill in the others."""
+
+from metasched.formats.sheets.sheet import Rows
+
+HELP_SHEET = "Help"
+HELP: Rows = [
+    ["Topic", "How to fill it in"],
+    ["Tasks", "One row for each task. Only ID and Duration are needed."],
+    ["Another way of doing a task", "Add a row with the same ID, or with none."],
+    ["Duration", "Working days, or with a unit: 3d, 2 wks, 4h."],
+    ["Predecessors", "IDs with semicolons; a type and a lag may follow: 2;3SS+2."],
+    ["Resources", "Add a column for each, with what every task needs of it."],
+    ["Capacity row", "What there is of a resource on each day."],
+    ["Stock row", "What there is of a material for the whole project."],
+    ["More columns", "Release, Deadline, Score, Category, Optimistic, Pessimistic."],
+    ["Settings", "With a start date, results are in dates. Add a row per holiday."],
+    ["Then run", "metasched solve plan.xlsx -o schedule.xlsx"],
+]
