@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import pairwise
 
 from metasched.formats.draft import Record
 from metasched.formats.notices import Notices
@@ -21,7 +22,7 @@ def summary_positions(levels: Sequence[int]) -> set[int]:
     """Which rows of an outline are summaries: those that a deeper one follows."""
     if max(levels, default=0) > DEEPEST_NESTING:
         raise InputError(f"the outline is nested deeper than the limit of {DEEPEST_NESTING} levels")
-    return {index for index, (level, following) in enumerate(zip(levels, levels[1:])) if following > level}
+    return {index for index, (level, following) in enumerate(pairwise(levels)) if following > level}
 
 
 def members_of(outline: Sequence[OutlineRow]) -> dict[str, list[str]]:

@@ -31,14 +31,11 @@ class Grid:
 
 
 def find_grid(sheets: Sequence[Sheet]) -> Grid | None:
-    """The first matrix in some sheets: a table headed `t_1` and `c_1`, or one of numbers alone that is wider than tall."""
+    """The first matrix: a table headed `t_1` and `c_1`, or one of numbers alone that is wider than tall."""
     for sheet in sheets:
         filled = [row for row, cells in enumerate(sheet.rows) if any(cells)]
         header = next((row for row in filled[:_ROWS_SEARCHED] if _is_header(sheet.rows[row])), None)
-        if header is None:
-            filled = _without_titles(sheet, filled)
-        else:
-            filled = [row for row in filled if row > header]
+        filled = _without_titles(sheet, filled) if header is None else [row for row in filled if row > header]
         if header is None and not all(_is_numeric(sheet.rows[row]) or _label(sheet.rows[row]) for row in filled):
             continue
         rows = _task_rows(sheet, filled)

@@ -50,7 +50,8 @@ class _Matrix:
             key: self._stated(label.lower())[0] for label, key in LIMIT_LABELS.items() if self._stated(label.lower())
         }
         for label in ("name", "scoring"):
-            data |= {label: text.lower() if label == "scoring" else text for text in self._texts(label)[:1]}
+            if texts := self._texts(label):
+                data[label] = texts[0].lower() if label == "scoring" else texts[0]
         return Draft(data, self._places, list(dict.fromkeys(self._faults)))
 
     def _headed(self, header: int) -> tuple[int, dict[Column, int]]:

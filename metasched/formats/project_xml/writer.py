@@ -1,4 +1,4 @@
-"""Writes a project or a schedule as a plan for Microsoft Project. Fields come in the order in which Project saves them."""
+"""Writes a project or a schedule as a plan for Microsoft Project. Fields are in the order that Project saves."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
