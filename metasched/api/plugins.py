@@ -1,5 +1,6 @@
 """Describes the installed algorithms, and writes the package of a new one."""
 
+import dataclasses
 import inspect
 import math
 import re
@@ -38,7 +39,7 @@ def _description(plugin: Plugin) -> dict[str, Any]:
 
 
 def _parameter(parameter: Parameter) -> dict[str, Any]:
-    default = parameter.default
+    default = None if parameter.default is dataclasses.MISSING else parameter.default
     return {
         "name": parameter.name,
         "default": default if isinstance(default, str | int | float | None) else str(default),

@@ -30,6 +30,7 @@ def run(
     """Make the runs that the folder `output` lacks. Ctrl-C ends it, and keeps every finished run.
 
     `study` is a study file, or a mapping of the same keys that may also hold projects and optimiser objects.
+    With a `shard`, the status is that shard's.
     """
     from metasched.study.runner import RunOptions, run_missing
     from metasched.study.specification import read_specification
@@ -37,12 +38,14 @@ def run(
     options = RunOptions(jobs, scheduler, shard, retry_failed, (redo,) if isinstance(redo, str) else redo)
     specification, store = read_specification(study, data), Store(output)
     new, interrupted = run_missing(specification, store, options, progress)
-    return dataclasses.replace(tally(store), new=new, interrupted=interrupted)
+    counted = tally(store, specification.design, *options.shard_numbers())
+    return dataclasses.replace(counted, new=new, interrupted=interrupted)
 
 
 def status(folder: FilePath) -> Status:
     """How many of a study's runs are done, failed and missing."""
-    return tally(Store(folder))
+    store = Store(folder)
+    return tally(store, store.design())
 
 
 def load(folder: FilePath) -> "pd.DataFrame":

@@ -37,8 +37,7 @@ def run(file: str, folder: str, output: Output, **options: Any) -> None:
     status = study.run(file, folder, progress=counting, **options)
     if status.interrupted:
         tell("Interrupted. The same command resumes the study.")
-    unfinished = status.missing and not options["shard"]
-    exit_status = INTERRUPTED if status.interrupted else FAILED if unfinished else DONE
+    exit_status = INTERRUPTED if status.interrupted else FAILED if status.missing else DONE
     output.finish(status, data=lambda each: each.as_json(), show=print_status, status=exit_status)
 
 

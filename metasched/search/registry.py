@@ -3,12 +3,13 @@
 import dataclasses
 import importlib
 import pkgutil
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, cast
 
 from metasched.compiled.timing import start_up
-from metasched.model.errors import InputError, suggestion
+from metasched.model.errors import Fault, InputError, suggestion
 from metasched.model.features import Feature
 from metasched.search.discovery import EntryPoint, entry_points
 from metasched.search.optimiser import Optimiser, checked_parameters, parameters_of
@@ -51,7 +52,9 @@ def _load(point: EntryPoint, points: list[EntryPoint]) -> Plugin:
         if not isinstance(kind, type) or not _is_optimiser(kind):
             return Plugin(point, None, f"{point.target} is not a class with `supports` and `optimise(run)`")
         parameters_of(kind)  # Their annotations may name what does not exist.
-        return Plugin(point, kind, supports=frozenset(map(Feature, kind().supports)))
+        declared: object = getattr(kind, "supports", None)
+        supports = declared if isinstance(declared, Collection) else kind().supports
+        return Plugin(point, kind, supports=frozenset(map(Feature, supports)))
     except (Exception, SystemExit) as error:
         return Plugin(point, None, f"{type(error).__name__}: {error}")
 
@@ -88,8 +91,16 @@ def _instance(algorithm: Algorithm, parameters: Mapping[str, Any]) -> Optimiser:
         plugin = find_plugin(algorithm)
         if plugin.optimiser is None:
             raise InputError(f"the algorithm {name!r} cannot be loaded: {plugin.problem}")
-        return plugin.optimiser(**checked_parameters(plugin.optimiser, name, parameters))
+        return _built(plugin.optimiser, name, checked_parameters(plugin.optimiser, name, parameters))
     if isinstance(algorithm, type) or not _is_optimiser(algorithm):
         raise InputError(f"an algorithm is a name, or an object with `supports` and `optimise(run)`, not {algorithm!r}")
     values = checked_parameters(type(algorithm), name, parameters)
-    return dataclasses.replace(algorithm, **values) if values else algorithm  # type: ignore[type-var]
+    return _built(partial(dataclasses.replace, cast(Any, algorithm)), name, values) if values else algorithm
+
+
+def _built(build: Callable[..., Optimiser], name: str, values: Mapping[str, Any]) -> Optimiser:
+    """An optimiser may need a parameter, or refuse a combination of them."""
+    try:
+        return build(**values)
+    except (TypeError, ValueError) as error:
+        raise InputError(Fault(str(error), name)) from error

@@ -119,7 +119,7 @@ def convergence(comparison: Comparison) -> dict[str, Reals]:
     if not len(courses):
         return {}
     worst = np.nanmax(courses, axis=(1, 2, 3), keepdims=True)
-    curves = np.where(np.isnan(courses), worst, courses).mean(axis=(0, 2), dtype=float)
+    curves = np.where(np.isnan(courses), worst, courses).mean(axis=(0, 2))
     # Before its first schedule on any instance, an algorithm has no curve.
     curves[np.isnan(courses).all(axis=(0, 2))] = np.nan
     return dict(zip(comparison.design.labels, curves))

@@ -35,9 +35,9 @@ def _table(sheet: Sheet) -> dict[str, Known]:
     top = next((row for row, cells in enumerate(lowered) if "instance" in cells), None)
     if top is None or not {"lower", "upper"} & set(lowered[top]):
         raise InputError("there is no header with the columns instance, lower and upper")
-    columns = {name: lowered[top].index(name) for name in ("instance", "lower", "upper") if name in lowered[top]}
+    columns = {name: column for column, name in enumerate(lowered[top])}
     table: dict[str, Known] = {}
-    faults = []
+    faults: list[Fault] = []
     for row in range(top + 1, len(lowered)):
         place = sheet.place(row, columns["instance"])
         if not (name := sheet.cell(row, columns["instance"]).lower().replace("\\", "/")):

@@ -17,7 +17,6 @@ from metasched.model.errors import InputError
 from metasched.study import worker
 from metasched.study.job import Job
 
-_LONGEST_START_UP = 900.0
 # A worker that loads a library holds the GIL, and cannot tell its clock meanwhile.
 _LONGEST_SILENCE = 10.0
 _ENDED = "ended"
@@ -63,13 +62,13 @@ class _Process:
 
     def perform(self, job: Job) -> str:
         """The job's file. Raises `_DiedError` if the process ends first."""
-        if not self._ready and self._next_message(_LONGEST_START_UP)[0] != worker.READY:
+        if not self._ready and self._next_message(worker.LONGEST_START_UP)[0] != worker.READY:
             raise InputError(f"a worker process could not start: it {self.end()}")
         self._ready = True
         with contextlib.suppress(OSError, ValueError):  # A process that has died says so below.
             self._jobs.write(pickle.dumps(job))
             self._jobs.flush()
-        searched, latest = 0.0, time.monotonic() + job.timeout + _LONGEST_START_UP
+        searched, latest = 0.0, time.monotonic() + job.timeout + worker.LONGEST_START_UP
         while searched <= job.timeout and time.monotonic() < latest:
             kind, content = self._next_message(job.timeout - searched + _LONGEST_SILENCE)
             if kind == worker.DONE:
@@ -110,7 +109,7 @@ class Processes:
 
     def perform(self, job: Job) -> str:
         """A job's file. A process may be killed from outside, so only a second death counts against the plugin."""
-        with contextlib.suppress(_DiedError):
+        with contextlib.suppress(_DiedError, InputError):
             return self._attempt(job, fresh=False)
         try:
             return self._attempt(job, fresh=True)

@@ -12,6 +12,7 @@ from metasched.compiled.struct import RealRows, Reals
 SIGNIFICANCE = 0.05
 # Differences that are equal on paper must tie, whatever the rounding of their terms.
 _DECIMALS = 7
+_MOST_ENUMERATED = 13
 
 
 class Friedman(NamedTuple):
@@ -67,11 +68,22 @@ def _pair(losses: RealRows, first: int, second: int) -> Pair:
     leads = (losses[:, second] - losses[:, first]).round(_DECIMALS)
     wins, ties = int((leads > 0).sum()), int((leads == 0).sum())
     leads = leads[leads != 0]
-    ranks = stats.rankdata(np.abs(leads))
-    p = float(stats.wilcoxon(leads).pvalue) if len(leads) > 1 else 1.0
-    effect = float((ranks * np.sign(leads)).sum() / ranks.sum()) if len(leads) else 0.0
+    signed_ranks = np.sign(leads) * stats.rankdata(np.abs(leads))
+    p = _wilcoxon(signed_ranks)
+    effect = float(signed_ranks.sum() / np.abs(signed_ranks).sum()) if len(leads) else 0.0
     higher = stats.mannwhitneyu(*losses[:, [second, first]].round(_DECIMALS).T, method="asymptotic").statistic
     return Pair(first, second, wins, ties, len(leads) - wins, p, p, effect, float(higher) / len(losses) ** 2)
+
+
+def _wilcoxon(signed_ranks: Reals) -> float:
+    if len(signed_ranks) < 2:
+        return 1.0
+    if len(signed_ranks) <= _MOST_ENUMERATED and len(set(np.abs(signed_ranks))) < len(signed_ranks):
+        # With ties `wilcoxon` tries every choice of signs too, but it ranks each anew and takes a second.
+        return float(
+            stats.permutation_test((signed_ranks,), np.sum, permutation_type="samples", vectorized=True).pvalue
+        )
+    return float(stats.wilcoxon(signed_ranks).pvalue)
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

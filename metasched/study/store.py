@@ -83,7 +83,7 @@ class Store:
 
 
 def _design_of(data: dict[str, Any]) -> Design:
-    parts = {
+    parts: dict[str, Any] = {
         "entrants": tuple(Entrant(**each) for each in data["entrants"]),
         "instances": tuple(Instance(**each | {"known": Known(**each["known"])}) for each in data["instances"]),
         **{key: tuple(data[key]) for key in ("objectives", "signs", "seeds")},

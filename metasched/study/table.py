@@ -52,7 +52,7 @@ def read_runs(store: Store) -> RunTable:
     """Read every run. Only one instance's traces and fronts are held at a time."""
     design = store.design()
     columns: dict[str, list[Any]] = {}
-    courses = np.full((len(design.instances), math.prod(design.shape[1:]), len(CHECKPOINTS)), np.nan, np.float32)
+    courses = np.full((len(design.instances), math.prod(design.shape[1:]), len(CHECKPOINTS)), np.nan)
     versions: dict[str, list[dict[str, str]]] = {label: [] for label in design.labels}
     for number, (instance, group) in enumerate(itertools.groupby(design.cells(), lambda cell: cell.instance)):
         cells = list(group)

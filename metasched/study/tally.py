@@ -44,10 +44,9 @@ class Status:
         return {"name": self.design.name, **numbers, "algorithms": self.counts, "failures": failures}
 
 
-def tally(store: Store) -> Status:
-    """The status of a study's folder."""
-    design = store.design()
-    runs = ((cell, store.read(cell)) for cell in design.cells())
+def tally(store: Store, design: Design, shard: int = 0, shards: int = 1) -> Status:
+    """The status of a study, or of one shard: each of a job array's many jobs should not read all the runs."""
+    runs = ((cell, store.read(cell)) for cell in design.cells(shard, shards))
     return status_of(design, ((cell, run.status, run.error) if run else (cell, MISSING, "") for cell, run in runs))
 
 

@@ -3,6 +3,7 @@
 It is a program of its own, so it starts alike on every system, and a user's script needs no main guard.
 """
 
+import faulthandler
 import os
 import pickle
 import signal
@@ -14,6 +15,8 @@ from typing import Any
 from metasched.compiled.timing import start_up
 
 READY, CLOCK, COMPILING, DONE, UNABLE = "ready", "clock", "compiling", "done", "unable"
+LONGEST_START_UP = 900.0
+"""The seconds that loading and compiling may take."""
 _SECONDS_BETWEEN_BEATS = 0.25
 
 
@@ -48,11 +51,14 @@ class _Worker:
         self.send(READY)
         while self._jobs.peek(1):
             job = pickle.load(self._jobs)
+            # If the study is killed while a plugin hangs with the GIL held, nothing else can end this process.
+            faulthandler.dump_traceback_later(job.timeout + 2 * LONGEST_START_UP, exit=True)
             self._began = start_up.search_clock()
             try:
                 answer = DONE, job.perform()
             except Exception as error:
                 answer = UNABLE, str(error)
+            faulthandler.cancel_dump_traceback_later()
             with self._lock:
                 self._began = None
                 sys.stdout.flush()

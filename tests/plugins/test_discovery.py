@@ -78,6 +78,13 @@ def test_a_missing_heavy_import_is_one_message(site):
         metasched.solve("example:house", algorithm="idle")
 
 
+def test_an_optimiser_may_refuse_its_parameters(site):
+    refusal = "def __post_init__(self): raise ValueError('size and way clash')\n        def optimise"
+    install(site, "outsider", {"idle": "idle_fussy:Idle"}, {"idle_fussy": IDLE.replace("def optimise", refusal)})
+    refused = run("solve", "example:house", "-a", "idle", "--set", "size=2")
+    assert (refused.status, refused.err) == (2, "error: idle: size and way clash\n")
+
+
 def test_a_repeated_key_in_another_package_hides_nothing(site):
     before = {point.name for point in entry_points()}
     install(site, "careless", {}, more="[console_scripts]\ntool = a:b\ntool = a:c")

@@ -24,7 +24,7 @@ def test_two_processes_and_shards_give_the_table_of_one():
     study.run("study.toml", "two", jobs=2)
     assert table("two") == expected
     first = run("study", "run", "study.toml", "-o", "shards", "--shard", "1/2", "--jobs", 1, "--json")
-    assert (first.status, first.json["new"], first.json["missing"]) == (0, 8, 8)
+    assert (first.status, first.json["new"], study.status("shards").missing) == (0, 8, 8)
     assert study.run("study.toml", "shards", shard="2/2", jobs=1).new == 8
     assert table("shards") == expected
     assert study.run("study.toml", "shards", shard="0/2").new == 0
