@@ -1,0 +1,85 @@
+"""Compares the five approaches to managing a project."""
+
+from dataclasses import replace
+from typing import Any, Unpack
+
+from metasched.analysis.approaches import APPROACHES, Approach
+from metasched.analysis.comparison import Comparison
+from metasched.analysis.diagnosis import diagnosed
+from metasched.api.limits import Scope, scope_of
+from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
+from metasched.formats import result_json
+from metasched.model.errors import InputError
+from metasched.model.project import Project
+from metasched.model.result import Result
+from metasched.search.objectives import ObjectiveLike
+from metasched.search.request import Request
+from metasched.search.searching import search
+
+_LEAST_SECONDS = 0.01
+
+
+def compare_approaches(
+    project: ProjectLike,
+    objective: ObjectiveLike = "makespan",
+    *,
+    explain: bool = True,
+    **options: Unpack[SearchOptions],
+) -> Comparison:
+    """Find the best plan of each approach. The five share the budget, and `unplanned` is the hybrid one's choice.
+
+    With `explain`, an approach that has no plan is searched again for the limit that binds.
+    """
+    if options.get("approach") is not None:
+        raise InputError("all five approaches are compared, so leave out approach; solve and rank take one")
+    project = as_project(project)
+    request = make_request(project, options, "ranking", [objective])
+    if request.schedules is not None and request.schedules < len(APPROACHES):
+        raise InputError(f"schedules must be at least {len(APPROACHES)}, one for each approach")
+    scopes = {name: _scope(project, options, approach) for name, approach in APPROACHES.items()}
+    results: dict[str, Result] = {}
+    for name, scope in scopes.items():
+        own = _share(request, list(results.values()))
+        result = search(scope.project, own)
+        results[name] = scope.restore(diagnosed(result, own) if explain else result)
+        if results[name].interrupted:
+            break
+    return Comparison(project, results)
+
+
+def _scope(project: Project, options: SearchOptions, approach: Approach) -> Scope:
+    own = options.copy()
+    own["approach"], own["unplanned"] = approach.name, approach.contract or options.get("unplanned")
+    return scope_of(project, own)
+
+
+def _share(request: Request, earlier: list[Result]) -> Request:
+    """An equal part of what the earlier approaches have left of the budget."""
+    parts = len(APPROACHES) - len(earlier)
+    seconds = sum(result.seconds for result in earlier)
+    schedules = sum(result.schedules for result in earlier)
+    return replace(
+        request,
+        time_limit=request.time_limit and max(_LEAST_SECONDS, (request.time_limit - seconds) / parts),
+        default_seconds=max(_LEAST_SECONDS, (request.default_seconds - seconds) / parts),
+        schedules=request.schedules and (request.schedules - schedules) // parts,
+    )
+
+
+def comparison_json(comparison: Comparison) -> dict[str, Any]:
+    """A comparison as `approaches --json` prints it. Each `result` is a result file of its own."""
+    entries = []
+    for name, result in comparison.results.items():
+        ids = [activity.id for activity in comparison.project.activities] if result.solutions else []
+        entries.append(
+            {
+                "name": name,
+                "feasible": comparison.feasible(name),
+                "kept": [id for id in ids if id in result.best],
+                "left_out": [id for id in ids if id not in result.best],
+                "dropped_links": [list(pair) for pair in result.best.dropped_links] if result.solutions else [],
+                "performance": comparison.performance[name]._asdict(),
+                "result": result_json(result),
+            }
+        )
+    return {"format": 1, "approaches": entries}

@@ -1,0 +1,133 @@
+"""Plans side by side, and their dependency matrix, as the terminal and the page show them."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from metasched.analysis.comparison import Comparison, Performance
+from metasched.model.parts import Activity, Link
+from metasched.model.project import Project
+from metasched.model.result import Result
+from metasched.model.schedule import Schedule
+from metasched.report.facts import totals_of
+from metasched.report.text import number, percent
+
+Fate = Literal["fixed", "kept", "dropped", "absent"]
+"""A link is absent when one of its activities is not done, and an activity when the approach rules it out."""
+
+MEANINGS: dict[Fate, str] = {"fixed": "mandatory", "kept": "kept", "dropped": "dropped", "absent": "does not apply"}
+
+
+class Column(NamedTuple):
+    """A rank or an approach, with its plan if it has one."""
+
+    title: str
+    result: Result
+    schedule: Schedule | None
+
+    def fate_of(self, part: Activity | Link) -> Fate:
+        """What the plan makes of an activity or a link."""
+        if self.schedule is None:
+            return "absent"
+        if isinstance(part, Activity):
+            applies, dropped = part.id in self.result.project.positions, part.id not in self.schedule
+        else:
+            applies, dropped = all(id in self.schedule for id in part.pair), part.pair in self.schedule.dropped_links
+        if not applies:
+            return "absent"
+        return "fixed" if not part.flexible else "dropped" if dropped else "kept"
+
+
+class Row(NamedTuple):
+    """A label, and a cell for each column."""
+
+    label: str
+    cells: list[str]
+
+
+class Choice(NamedTuple):
+    """An activity or a link that a plan need not have, and its fate in each column."""
+
+    label: str
+    score: float
+    fates: list[Fate]
+
+
+def rank_columns(result: Result, most: int) -> list[Column]:
+    """The first plans of a ranking."""
+    return [Column(str(rank), result, schedule) for rank, schedule in enumerate(result.solutions[:most], 1)]
+
+
+def approach_columns(comparison: Comparison) -> list[Column]:
+    """Each approach, with its best plan."""
+    return [Column(name, each, each.best if each.solutions else None) for name, each in comparison.results.items()]
+
+
+def rank_rows(result: Result, columns: Sequence[Column]) -> list[Row]:
+    """The ranks' totals, and which of them are proved where not all are."""
+    rows = _total_rows(columns)
+    if result.status != "optimal":
+        proved = result.details.get("proved_ranks", 0)
+        rows.append(Row("Proved", ["yes" if index < proved else "no" for index in range(len(columns))]))
+    return rows
+
+
+def approach_rows(comparison: Comparison, columns: Sequence[Column]) -> list[Row]:
+    """Whether each approach has a plan, its totals, the limits that differ, and the five ratios."""
+    answers = {True: "yes", False: "no", None: "unknown"}
+    rows = [Row("Feasible", [answers[comparison.feasible(column.title)] for column in columns])]
+    if any(column.result.status == "feasible" for column in columns):
+        rows.append(
+            Row("Proved best", [answers[each.result.status == "optimal"] * bool(each.schedule) for each in columns])
+        )
+    rows += _total_rows(columns)
+    for limit in ("deadline", "budget", "min_quality", "min_score", "min_structure_score"):
+        values = [getattr(column.result.project.limits, limit) for column in columns]
+        if any(value is not None for value in values):
+            rows.append(Row(limit.replace("_", " ").capitalize(), ["" if v is None else number(v) for v in values]))
+    for resources in zip(*(column.result.project.resources for column in columns)):
+        if any(resource.id in column.result.overrides.capacities for resource, column in zip(resources, columns)):
+            rows.append(Row(f"Capacity of {resources[0].id}", [number(each.capacity) for each in resources]))
+    for name, ratios in zip(Performance._fields, zip(*comparison.performance.values())):
+        rows.append(Row(f"Room in {name}", ["" if ratio is None else percent(ratio) for ratio in ratios]))
+    return rows
+
+
+def _total_rows(columns: Sequence[Column]) -> list[Row]:
+    totals = [
+        {total.label: total.value for total in totals_of(column.result, column.schedule)} if column.schedule else {}
+        for column in columns
+    ]
+    labels = dict.fromkeys(label for own in sorted(totals, key=len, reverse=True) for label in own)
+    return [Row(label, [own.get(label, "") for own in totals]) for label in labels]
+
+
+def choices_of(project: Project, columns: Sequence[Column]) -> list[Choice]:
+    """The optional and the unplanned activities, then the flexible links."""
+    parts: list[tuple[str, Activity | Link]] = [
+        (activity.label + ("" if activity.planned else " (unplanned)"), activity)
+        for activity in project.activities
+        if activity.flexible or not activity.planned
+    ]
+    parts += [
+        (" -> ".join(project.activity(id).label for id in link.pair), link) for link in project.links if link.flexible
+    ]
+    return [Choice(label, part.score, [column.fate_of(part) for column in columns]) for label, part in parts]
+
+
+def matrix_activities(project: Project, most: int) -> list[Activity]:
+    """The activities that a matrix has room for: all, or else the first of those that a choice concerns."""
+    shown = [activity for activity in project.activities if not activity.dummy or activity.flexible]
+    if len(shown) > most:
+        linked = {id for link in project.links if link.flexible for id in link.pair}
+        shown = [activity for activity in shown if activity.flexible or activity.id in linked]
+    return shown[:most]
+
+
+def matrix_cells(project: Project, shown: Sequence[Activity]) -> dict[tuple[int, int], Activity | Link]:
+    """Activities on the diagonal, and links in the row of their predecessor. A flexible link hides a fixed twin."""
+    places = {activity.id: place for place, activity in enumerate(shown)}
+    cells: dict[tuple[int, int], Activity | Link] = {}
+    for link in sorted(project.links, key=lambda link: link.flexible):
+        if link.predecessor in places and link.successor in places:
+            cells[places[link.predecessor], places[link.successor]] = link
+    return cells | {(place, place): activity for place, activity in enumerate(shown)}

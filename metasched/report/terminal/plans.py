@@ -1,0 +1,134 @@
+"""Ranked plans and compared approaches in the terminal."""
+
+from collections.abc import Iterator, Sequence
+
+from rich.cells import cell_len, set_cell_size
+from rich.console import Console
+from rich.text import Text
+
+from metasched.analysis.comparison import Comparison
+from metasched.model.project import Project
+from metasched.model.result import Result
+from metasched.report import facts, plans
+from metasched.report.plans import Column, Fate, Row
+from metasched.report.terminal import console as views
+from metasched.report.terminal.console import print_heading, text
+from metasched.report.terminal.gantt import print_gantt
+from metasched.report.terminal.result import print_summary
+from metasched.report.text import counted, listed, printable
+
+_MARKS: dict[Fate, tuple[str, str]] = {
+    "fixed": ("X", ""),
+    "kept": ("+", "bold green"),
+    "dropped": ("o", "bold red"),
+    "absent": ("-", "dim"),
+}
+_STYLES = dict(_MARKS.values())
+_LEGEND = "   ".join(f"{_MARKS[fate][0]} {meaning}" for fate, meaning in plans.MEANINGS.items())
+_MOST_PLANS = 30
+_MOST_CHOICES = 40
+_NARROWEST_LABEL = 18
+
+
+def print_ranking(console: Console, result: Result) -> None:
+    """Print the plans side by side, and the first one's matrix and chart."""
+    print_summary(console, result)
+    if not (columns := plans.rank_columns(result, _MOST_PLANS)):
+        return
+    _print_side_by_side(console, result.project, "Rank", columns, plans.rank_rows(result, columns))
+    if more := len(result.solutions) - len(columns):
+        console.print(f"and {counted(more, 'more plan')}; --json and -o FILE.json give them all")
+    if any(part.flexible for part in (*result.project.activities, *result.project.links)):
+        _print_matrix(console, result.project, columns[0], "rank 1")
+    if result.best.activities:
+        print_heading(console, "Schedule of rank 1")
+        print_gantt(console, result.project, result.best)
+
+
+def print_comparison(console: Console, comparison: Comparison) -> None:
+    """Print the approaches side by side, and what stands in the way of those without a plan."""
+    project, columns = comparison.project, plans.approach_columns(comparison)
+    console.print(text(facts.title_of(project), "bold") + text(f": {facts.size_text(project)}"))
+    _print_side_by_side(console, project, "Approach", columns, plans.approach_rows(comparison, columns))
+    console.print(text("Room is how far a limit is from the plan's total; it is blank without a limit.", "dim"))
+    notes = [("" if more else each.title, note) for each in columns for more, note in enumerate(each.result.notes)]
+    if notes:
+        console.print()
+        console.print(views.facts(notes))
+
+
+def _print_side_by_side(
+    console: Console, project: Project, corner: str, columns: list[Column], rows: list[Row]
+) -> None:
+    choices = plans.choices_of(project, columns)
+    with_plans = [index for index, column in enumerate(columns) if column.schedule]
+    varied = [choice for choice in choices if len({choice.fates[index] for index in with_plans}) > 1]
+    marks = [
+        Row(choice.label, [_MARKS[fate][0] * bool(column.schedule) for fate, column in zip(choice.fates, columns)])
+        for choice in varied[:_MOST_CHOICES]
+    ]
+    for line in _table_lines([Row(corner, [column.title for column in columns]), *rows, *marks], console.width):
+        console.print(line, no_wrap=True)
+    if varied:
+        console.print(text(_LEGEND, "dim"))
+    if len(varied) > _MOST_CHOICES:
+        console.print(f"and {len(varied) - _MOST_CHOICES:,} more differences; --report gives them all")
+    shared = [choice for choice in choices if with_plans and len({choice.fates[i] for i in with_plans}) == 1]
+    for label, fate in (("Always kept", "kept"), ("Always dropped", "dropped")):
+        if names := [choice.label for choice in shared if choice.fates[with_plans[0]] == fate]:
+            console.print(views.facts([(label.ljust(len("Always dropped")), listed(names))]))
+
+
+def _table_lines(rows: Sequence[Row], width: int) -> Iterator[Text]:
+    """A table whose columns go on in a block below where the terminal is too narrow for them."""
+    widths = [2 + max(map(len, cells)) for cells in zip(*(row.cells for row in rows))]
+    longest_label = max(cell_len(printable(row.label)) for row in rows)
+    blocks: list[list[int]] = [[]]
+    for index, own in enumerate(widths):
+        if (
+            blocks[-1]
+            and min(longest_label, _NARROWEST_LABEL + 6) + sum(widths[each] for each in blocks[-1]) + own > width
+        ):
+            blocks.append([])
+        blocks[-1].append(index)
+    label_width = max(1, min(longest_label, width - max(sum(widths[each] for each in block) for block in blocks)))
+    for block in blocks:
+        yield Text()
+        for row in rows:
+            cells = [(row.cells[each].rjust(widths[each]), _STYLES.get(row.cells[each], "")) for each in block]
+            yield Text.assemble(_fitted(row.label, label_width), *cells, style="bold" if row is rows[0] else "")
+
+
+def _fitted(label: str, width: int) -> str:
+    """A label of exactly this width. Both ends of a link are cut alike."""
+    label = printable(label)
+    before, arrow, after = label.partition(" -> ")
+    if cell_len(label) <= width:
+        return set_cell_size(label, width)
+    if not arrow or width < _NARROWEST_LABEL:
+        return set_cell_size(label, width - 1) + "…"
+    room = width - len(arrow)
+    first = min(cell_len(before), max(room // 2, room - cell_len(after)))
+    return _fitted(before, first) + arrow + _fitted(after, room - first)
+
+
+def _print_matrix(console: Console, project: Project, column: Column, name: str) -> None:
+    shown = plans.matrix_activities(project, min(99, (console.width - _NARROWEST_LABEL) // 2))
+    if not shown:
+        return
+    cells = plans.matrix_cells(project, shown)
+    labels = [f"{place:2} {activity.label}" for place, activity in enumerate(shown, 1)]
+    width = min(max(map(cell_len, labels)), console.width - 2 * len(shown))
+    print_heading(console, f"Dependency matrix of {name}")
+    numbers = [f"{place:2}" for place in range(1, len(shown) + 1)]
+    for digit in (0, 1) if len(shown) > 9 else (1,):
+        console.print(text(" " * width + "".join(f" {each[digit]}" for each in numbers), "dim"), no_wrap=True)
+    for row, label in enumerate(labels):
+        parts = (cells.get((row, each)) for each in range(len(shown)))
+        marks = (_MARKS[column.fate_of(part)] if part else (".", "dim") for part in parts)
+        line = Text.assemble(_fitted(label, width), *((f" {mark}", style) for mark, style in marks))
+        console.print(line, no_wrap=True)
+    console.print(text(_LEGEND, "dim"))
+    hidden = sum(not activity.dummy for activity in project.activities) - len(shown)
+    more = f" {counted(hidden, 'activity', 'activities')} did not fit." if hidden > 0 else ""
+    console.print(text(f"The diagonal holds the activities. A link runs from its row to its column.{more}", "dim"))

@@ -1,0 +1,124 @@
+"""Takes plans from phases one and two, has phase three schedule them, and keeps count of what is proved."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+
+from metasched.plugin import Run
+from metasched_exact.ranking.cutting import Cutter
+from metasched_exact.ranking.plans import Plan, Plans
+from metasched_exact.ranking.scheduling import Scheduler, Settings
+from metasched_exact.ranking.tree import OvergrownError
+from metasched_exact.sat.solving import SCHEDULES_PER_EFFORT
+
+_MOST_FRUITLESS_BATCHES = 4
+_MOST_KNOWN = 20
+_FIRST_TRY_SHARE = 0.3
+_HEURISTIC_SHARE = 0.3
+_HEURISTIC_SCHEDULES = 20_000
+
+
+class Ranker:
+    """One ranking of a run's project."""
+
+    def __init__(self, run: Run, batch: int, buffer: int) -> None:
+        self._run, self._batch, self._buffer = run, batch, buffer
+        self._wanted = run.top or 1
+        name = run.objectives[0].name
+        # A plan fixes its scores, which leaves its schedule free to be short.
+        self._objective = "makespan" if name in ("score", "structure_score") else name
+        self._ranked: list[Plan] = []
+        """No other plan is better than any of these, and the run has their best schedules."""
+        self._known = run.solutions[:_MOST_KNOWN]
+        self._exhausted = self._helped = False
+
+    def rank(self) -> None:
+        """Search, and tell the run what was proved, also after Ctrl-C."""
+        try:
+            with suppress(OvergrownError):
+                self._follow_tree()
+            if not (self._complete or self._run.finished):
+                self._cut()
+        finally:
+            self._conclude()
+
+    @property
+    def _complete(self) -> bool:
+        return self._exhausted or len(self._ranked) >= self._wanted
+
+    def _follow_tree(self) -> None:
+        plans, scheduler = Plans(self._run, self._buffer), Scheduler(self._run, self._objective)
+        ties, fruitless = plans.in_ties(), 0
+        while not self._complete and fruitless < _MOST_FRUITLESS_BATCHES:
+            before = len(self._ranked)
+            batch: list[list[Plan]] = []
+            try:
+                _fill(batch, ties, min(self._batch, (self._wanted - before) * 4**fruitless))
+            except OvergrownError:
+                self._schedule(batch, plans, scheduler)
+                raise
+            self._exhausted = not batch
+            if not self._schedule(batch, plans, scheduler):
+                return
+            fruitless = 0 if len(self._ranked) > before else fruitless + 1
+
+    def _schedule(self, batch: list[list[Plan]], plans: Plans, scheduler: Scheduler) -> bool:
+        """Settle a batch scenario by scenario, and say whether the ranking can go on."""
+        scenarios: dict[frozenset[str], list[Plan]] = defaultdict(list)
+        for plan in (plan for tied in batch for plan in tied):
+            scenarios[plan.done].append(plan)
+        scheduler.settled.clear()
+        waiting = batch[::-1]
+        for scenario, members in scenarios.items():
+            try:
+                settled = self._attempt(partial(scheduler.settle, members, self._known))
+            finally:
+                while waiting and all(plan in scheduler.settled for plan in waiting[-1]):
+                    self._ranked += filter(scheduler.settled.get, waiting.pop())
+            if not settled or self._complete:
+                return settled
+            if not any(map(scheduler.settled.get, members)) and scheduler.rules_out(scenario, self._first_try()):
+                plans.ruled_out.add(scenario)
+        return True
+
+    def _cut(self) -> None:
+        cutter = Cutter(self._run, self._objective, self._ranked, self._wanted)
+        while not self._complete and self._attempt(cutter.extend):
+            self._exhausted = cutter.exhausted
+
+    def _attempt(self, step: Callable[[Settings], bool]) -> bool:
+        """Take an exact step. The first that proves hard waits while a heuristic fills the list, in case time ends."""
+        if not self._helped:
+            if step(self._first_try()):
+                return True
+            if self._run.finished:
+                return False
+            self._helped = True
+            self._run.delegate("memetic", share=_HEURISTIC_SHARE, schedules=_HEURISTIC_SCHEDULES)
+            self._known[:] = self._run.solutions[:_MOST_KNOWN]
+        return step({})
+
+    def _first_try(self) -> Settings:
+        settings = {}
+        if (seconds := self._run.seconds_left) is not None:
+            settings["max_time_in_seconds"] = _FIRST_TRY_SHARE * seconds
+        if (schedules := self._run.schedules_left) is not None:
+            settings["max_deterministic_time"] = _FIRST_TRY_SHARE * schedules / SCHEDULES_PER_EFFORT
+        return settings
+
+    def _conclude(self) -> None:
+        run, proved = self._run, min(len(self._ranked), self._wanted)
+        if run.top is not None:
+            run.note("", proved_ranks=proved)
+        if self._complete and proved:
+            run.prove_optimal()
+        elif self._complete:
+            run.prove_infeasible()
+
+
+def _fill(batch: list[list[Plan]], ties: Iterator[list[Plan]], size: int) -> None:
+    """Take whole groups of tied plans, until there are at least `size` plans."""
+    while size > 0 and (tied := next(ties, None)):
+        batch.append(tied)
+        size -= len(tied)
