@@ -70,6 +70,9 @@ class _Locator(caching._CacheLocator):  # type: ignore[misc]
 class _Storage(caching.CompileResultCacheImpl):  # type: ignore[misc]
     _locator_classes = (_Locator,)
 
+    def check_cachable(self, compiled: Any) -> bool:
+        return isinstance(compiled.library, InnerLibrary) or bool(super().check_cachable(compiled))
+
     def reduce(self, compiled: Any) -> Any:
         if not isinstance(compiled.library, InnerLibrary):
             return super().reduce(compiled)

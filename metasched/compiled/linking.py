@@ -14,11 +14,19 @@ from numba.core.compiler import Compiler
 class InnerLibrary(JITCodeLibrary):  # type: ignore[misc]
     """An inner kernel and its callees, in intermediate form."""
 
+    outlined = False
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+        for function in module.functions:
+            # Only `@inline` kernels are inlined: huge functions are slow to optimise.
+            if self.outlined and not function.is_declaration and function.linkage == llvm.Linkage.external:
+                function.add_function_attribute("noinline")
+
     def _optimize_final_module(self) -> None:
         pass
 
     def _finalize_final_module(self) -> None:
-        self._finalize_dynamic_globals()
         self._finalized = True
 
     def bitcode(self) -> bytes:
@@ -40,8 +48,11 @@ class _EntryLibrary(JITCodeLibrary):  # type: ignore[misc]
             if function.linkage == llvm.Linkage.linkonce_odr:
                 # Seeing every caller lets LLVM drop numba's checks for errors that cannot happen.
                 function.linkage = "internal"
-        passes, builder = self._codegen._module_pass_manager()
-        passes.run(self._final_module, builder)
+        tuning = llvm.create_pipeline_tuning_options(speed_level=2)
+        # Most loops are short, so unrolling and interleaving them would only add code to compile.
+        tuning.loop_vectorization, tuning.loop_unrolling, tuning.loop_interleaving = True, False, False
+        builder = llvm.create_pass_builder(self._codegen._tm, tuning)
+        builder.getModulePassManager().run(self._final_module, builder)
 
 
 class InnerCompiler(Compiler):  # type: ignore[misc]
@@ -49,6 +60,7 @@ class InnerCompiler(Compiler):  # type: ignore[misc]
 
     def compile_extra(self, function: Any) -> Any:
         self.state.library = InnerLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.outlined = not self.state.flags.forceinline
         self.state.flags.no_compile = True
         compiled = super().compile_extra(function)
         # numba tells functions apart by their entry points.

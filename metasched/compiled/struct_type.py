@@ -1,6 +1,8 @@
 """Teaches numba to read and write a `Struct` in place."""
 
+import hashlib
 import operator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -21,13 +23,9 @@ class StructType(types.Type):  # type: ignore[misc]
     """A pointer to a struct's table of words."""
 
     def __init__(self, name: str, fields: tuple[tuple[str, Any, int], ...]) -> None:
-        self.fields = fields
         self.by_name = {field: (kind, word) for field, kind, word in fields}
-        super().__init__(name)
-
-    @property
-    def key(self) -> Any:
-        return self.name, self.fields
+        # numba compares, hashes and caches types by name, so the name stands for the whole layout.
+        super().__init__(f"{name}_{hashlib.sha256(repr(fields).encode()).hexdigest()[:8]}")
 
 
 class RowsType(types.Type):  # type: ignore[misc]
@@ -38,10 +36,11 @@ class RowsType(types.Type):  # type: ignore[misc]
         super().__init__(f"Rows({dtype})")
 
 
+@cache
 def struct_type(kind: type[Struct]) -> StructType:
     """The numba type of a struct class."""
     fields = tuple((name, _field_type(field), field.word) for name, field in kind._fields.items())
-    return StructType(f"{kind.__module__}.{kind.__qualname__}", fields)
+    return StructType(kind.__name__, fields)
 
 
 def _field_type(field: Field) -> Any:

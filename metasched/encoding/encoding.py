@@ -10,10 +10,12 @@ from metasched.compiled.struct import ints, reals, zeros
 from metasched.encoding.bounds import total_bounds
 from metasched.encoding.choices import Choices
 from metasched.encoding.genome import Genome
+from metasched.encoding.guide import affordable_rounds, blank_guide
 from metasched.encoding.kernels.arrays import NEVER, Activities, Modes, ProjectArrays
-from metasched.encoding.kernels.population import Population
+from metasched.encoding.kernels.population import MAKESPAN, Population
+from metasched.encoding.kernels.relaxation import relax
 from metasched.encoding.kernels.worker import Worker
-from metasched.encoding.networks import general_networks, is_acyclic, plain_networks
+from metasched.encoding.networks import general_networks, plain_networks
 from metasched.encoding.pruning import UsableModes, usable_modes
 from metasched.encoding.renewables import Renewables
 from metasched.encoding.sums import Purpose, flexible_link_table, stock_table, terms_table, worths
@@ -71,6 +73,17 @@ class Encoding:
             raise InputError(f"the project has no schedule: {usable.obstacle}")
         return cls(project, usable, total_bounds(project, usable), purpose)
 
+    def price_modes(self, schedules: float, seconds: float) -> int:
+        """Fill in the guide, if there is one total to aim at, from a small part of a budget. Returns its cost."""
+        arrays = self.arrays
+        if arrays.guide.ready or self._objectives > 1 or arrays.terms.aim < 0:
+            return 0
+        if rounds := affordable_rounds(arrays, schedules, seconds):
+            relax(arrays, rounds)
+            rigid = not arrays.flexible and all(activity.category == "A" for activity in self.project.activities)
+            arrays.guide.revises = rigid and arrays.terms.aim == MAKESPAN and arrays.layout.width == self.size
+        return 2 * rounds
+
     def worker(self, seed: int) -> Worker:
         """A decoder's memory, for one thread."""
         return make_worker(self.arrays, seed)
@@ -113,41 +126,39 @@ def _project_arrays(
     choices: Choices, genome: Genome, bounds: dict[str, float], purpose: Purpose
 ) -> tuple[ProjectArrays, list[str]]:
     project, units = choices.project, resource_units(choices.project)
-    plain = genome.layout.width == len(choices.of) and _is_plain(choices)
+    networks = None
+    if genome.layout.width == len(choices.of) and _looks_plain(project):
+        networks = plain_networks(choices, short_times=choices.horizon <= _LONGEST_SHORT_TIME)
+    plain = networks is not None
+    networks = networks or general_networks(choices, genome.link_genes)
     # Taking activities back, pauses and delays can all leave gaps that no best schedule has.
     horizon = choices.horizon if plain else 3 * choices.horizon + 8
-    renewables = Renewables(choices, units, horizon)
-    networks = (
-        plain_networks(choices, short_times=horizon <= _LONGEST_SHORT_TIME)
-        if plain
-        else general_networks(choices, genome.link_genes)
-    )
+    renewables, modes = Renewables(choices, units, horizon), _mode_table(choices)
+    stocks, terms = stock_table(choices, units, bounds), terms_table(choices, bounds, purpose, horizon)
     arrays = ProjectArrays(
         size=len(choices.of),
         plain=plain,
         flexible=any(part.flexible for part in (*project.activities, *project.links)),
         modes_only=purpose.modes_only,
         activities=_activity_table(choices),
-        modes=_mode_table(choices),
-        stocks=stock_table(choices, units, bounds),
+        modes=modes,
+        stocks=stocks,
         needs=renewables.needs,
         supply=renewables.supply,
         flexible_links=flexible_link_table(choices, genome.link_genes),
         layout=genome.layout,
-        terms=terms_table(choices, bounds, purpose, horizon),
+        terms=terms,
+        guide=blank_guide(modes, networks.forward, terms, len(renewables.ids), stocks.count),
         **networks._asdict(),
     )
     return arrays, renewables.ids
 
 
-def _is_plain(choices: Choices) -> bool:
-    project = choices.project
-    pairs = [(project.positions[link.predecessor], project.positions[link.successor]) for link in project.links]
+def _looks_plain(project: Project) -> bool:
     return (
         all(link.type == "FS" and link.lag == 0 and link.max_lag is None for link in project.links)
         and all(a.category == "A" and not (a.release or a.flexible) and a.deadline is None for a in project.activities)
         and not any(resource.calendar for resource in project.resources)
-        and is_acyclic(len(choices.of), pairs)
     )
 
 

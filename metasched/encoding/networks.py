@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from metasched.compiled.lanes import SHORT_LANES
-from metasched.compiled.struct import Ints, ints
+from metasched.compiled.struct import IntRows, Ints
 from metasched.encoding.choices import Choices
 from metasched.encoding.kernels.arrays import NO_GENE, Arcs, Precedence
 from metasched.model.graphs import components
@@ -28,10 +28,6 @@ class _Arc(NamedTuple):
     head_stride: int
     keep_gene: int
 
-    def mirrored(self) -> "_Arc":
-        """The arc when time runs backwards, and starts become finishes."""
-        return _Arc(self.head ^ 1, self.tail ^ 1, self.lags, self.head_stride, self.tail_stride, self.keep_gene)
-
 
 class Networks(NamedTuple):
     """The link tables of `ProjectArrays`."""
@@ -42,19 +38,19 @@ class Networks(NamedTuple):
     backward: Arcs
 
 
-def plain_networks(choices: Choices, *, short_times: bool) -> Networks:
-    """The tables of a plain project, which needs no lags."""
+def plain_networks(choices: Choices, *, short_times: bool) -> Networks | None:
+    """The tables of a project with plain links; None if they form a cycle."""
     project, count = choices.project, len(choices.of)
     pairs = [(project.positions[link.predecessor], project.positions[link.successor]) for link in project.links]
-    no_arcs = _arcs(count, [], [], list(range(count)), [False] * count, backward=False)
-    return Networks(*_precedences(count, pairs, short_times), no_arcs, no_arcs)
-
-
-def is_acyclic(count: int, pairs: list[tuple[int, int]]) -> bool:
-    """Whether no activity precedes itself."""
-    if all(before < after for before, after in pairs):
-        return True
-    return len(_components(count, pairs)) == count and all(before != after for before, after in pairs)
+    ranked = list(range(count))
+    if not all(before < after for before, after in pairs):
+        ranked = [members[0] for members in _components(count, pairs)]
+        if len(ranked) < count or any(before == after for before, after in pairs):
+            return None
+    before, after = np.array(pairs, np.int64).reshape(-1, 2).T
+    columns = np.zeros((7, len(pairs)), np.int64)
+    columns[0], columns[1], columns[5] = 2 * before + 1, 2 * after, NO_GENE
+    return Networks(*_precedences(count, pairs, short_times), *_both_ways(columns, [0], ranked, [False] * count))
 
 
 def general_networks(choices: Choices, link_genes: dict[int, int]) -> Networks:
@@ -77,11 +73,12 @@ def general_networks(choices: Choices, link_genes: dict[int, int]) -> Networks:
     ranked = sorted(range(count), key=lambda activity: (group_of[activity], tier[activity]))
     cyclic = {tail for tail, head in pairs if group_of[tail] == group_of[head]}
     spreads = [activity in cyclic or (bool(cyclic) and count <= _MOST_SPREADING) for activity in range(count)]
-    return Networks(
-        *_precedences(count, sure, short_times=True),
-        _arcs(count, arcs, crossing, ranked, spreads, backward=False),
-        _arcs(count, [arc.mirrored() for arc in arcs], crossing, ranked[::-1], spreads, backward=True),
-    )
+    lag_at = accumulate((len(arc.lags) for arc in arcs), initial=0)
+    rows = [
+        (a.tail, a.head, at, a.tail_stride, a.head_stride, a.keep_gene, o) for a, at, o in zip(arcs, lag_at, crossing)
+    ]
+    columns, lags = np.array(rows, np.int64).reshape(-1, 7).T, [lag for arc in arcs for lag in arc.lags]
+    return Networks(*_precedences(count, sure, short_times=True), *_both_ways(columns, lags, ranked, spreads))
 
 
 def _components(count: int, pairs: list[tuple[int, int]]) -> list[list[int]]:
@@ -148,23 +145,15 @@ def _precedences(count: int, pairs: list[tuple[int, int]], short_times: bool) ->
     return direction(before, after), direction(after, before)
 
 
-def _arcs(
-    count: int, arcs: list[_Arc], orders: list[bool], ranked: list[int], spreads: list[bool], *, backward: bool
-) -> Arcs:
-    by_tail = sorted(range(len(arcs)), key=lambda index: arcs[index].tail >> 1)
-    arcs = [arcs[index] for index in by_tail]
-    return Arcs(
-        backward=backward,
-        first=_firsts(count, ints(arc.tail >> 1 for arc in arcs)),
-        tail=ints(arc.tail for arc in arcs),
-        head=ints(arc.head for arc in arcs),
-        lags=ints(lag for arc in arcs for lag in arc.lags),
-        lag_at=[0, *accumulate(len(arc.lags) for arc in arcs)],
-        tail_stride=ints(arc.tail_stride for arc in arcs),
-        head_stride=ints(arc.head_stride for arc in arcs),
-        keep_gene=ints(arc.keep_gene for arc in arcs),
-        orders=ints(orders[index] for index in by_tail),
-        rank=np.argsort(ranked),
-        by_rank=ranked,
-        spreads=spreads,
-    )
+def _both_ways(columns: IntRows, lags: list[int], ranked: list[int], spreads: list[bool]) -> tuple[Arcs, Arcs]:
+    """The arcs, and their mirror image in which time runs backwards and starts are finishes."""
+    names = ("tail", "head", "lag_at", "tail_stride", "head_stride", "keep_gene", "orders")
+    mirrored = columns[[1, 0, 2, 4, 3, 5, 6]]
+    mirrored[:2] ^= 1
+
+    def direction(table: IntRows, by_rank: list[int], *, backward: bool) -> Arcs:
+        table = table[:, np.argsort(table[0] >> 1, kind="stable")]
+        shared = {"lags": lags, "spreads": spreads, "by_rank": by_rank, "rank": np.argsort(by_rank)}
+        return Arcs(backward=backward, first=_firsts(len(by_rank), table[0] >> 1), **shared, **dict(zip(names, table)))
+
+    return direction(columns, ranked, backward=False), direction(mirrored, ranked[::-1], backward=True)

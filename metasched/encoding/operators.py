@@ -30,7 +30,8 @@ class Operators:
         population.order = np.argsort(priorities, axis=1, kind="stable")
         if genes is not None:
             population.genes = genes
-        return self._vary(population, batches.PUT_IN_ORDER, 1)
+        batches.order_rows(self._worker, population, 0, len(population))
+        return population
 
     def crossover(self, parents: Population, mothers: Any, fathers: Any) -> Population:
         """One child per pair of row numbers, by two-point crossover. Genes follow their activity."""
@@ -39,7 +40,6 @@ class Operators:
         children = self._encoding.population(len(mothers))
         if not batches.cross_rows(self._worker, parents, mothers, fathers, children):
             raise PluginError(NOT_A_GENOME)
-        children.starts = parents.starts[mothers]
         return children
 
     def mutate(self, population: Population, times: float = 1) -> Population:

@@ -10,7 +10,7 @@ from metasched.compiled.struct import Ints
 from metasched.encoding.choices import Choice, Choices
 from metasched.encoding.genome import Genome
 from metasched.encoding.kernels.arrays import NO_GENE
-from metasched.encoding.kernels.batches import PUT_IN_ORDER, evaluate_rows, vary_rows
+from metasched.encoding.kernels.batches import order_rows, replay_row
 from metasched.encoding.kernels.population import LEFT_OUT, Population
 from metasched.encoding.kernels.worker import NOBODY, Worker
 from metasched.encoding.pruning import UsableModes
@@ -36,10 +36,9 @@ class Translator:
         project, unit = self._choices.project, self._choices.unit
         segments: dict[int, tuple[Segment, ...]] = {}
         if self._has_segments:
-            population, row = population[row], 0
             with self._lock:
-                evaluate_rows(self._worker, population, 0, 1, False, 0)
-                segments = self._segments(population.genes[0])
+                replay_row(self._worker, population, row)
+                segments = self._segments(population.genes[row])
         genes = population.genes[row].tolist()
         times = zip(population.starts[row].tolist(), population.finishes[row].tolist())
         entries = [
@@ -89,10 +88,9 @@ class Translator:
             genes[gene] = choices.project.links[index].pair not in dropped
         np.clip(genes, 0, self._genome.layout.size - 1, out=genes)
         population.totals[row] = [schedule.value(name) for name in TOTALS]
-        listed = Population.of(np.lexsort((finishes, starts))[None], genes[None])
+        population.order[row] = np.lexsort((finishes, starts))
         with self._lock:
-            vary_rows(self._worker, listed, PUT_IN_ORDER, 1.0)
-        population.order[row] = listed.order[0]
+            order_rows(self._worker, population, row, row + 1)
 
     def _mode_gene(self, position: int, index: int) -> int:
         while (position, index) in self._usable.stand_ins:

@@ -29,6 +29,8 @@ def make_worker(arrays: ProjectArrays, seed: int) -> Worker:
             **{name: zeros(count + 1) for name in ("position", "waiting", "heap", "spare")}, buckets=zeros(BUCKETS + 1)
         ),
         **{name: zeros(count) for name in by_activity},
+        events=zeros(2 * count),
+        rest=zeros(2 * count),
         done=np.ones(count),
         short_ready=zeros(arrays.later.blocks * SHORT_LANES, np.int16),
         spent=zeros(arrays.stocks.count, float),

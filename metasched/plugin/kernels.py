@@ -4,7 +4,13 @@ from metasched.compiled.jit import entry, inline, kernel
 from metasched.compiled.lanes import copy
 from metasched.compiled.random import Random, below, mixed, uniform
 from metasched.compiled.struct import IntRows, Ints, RealRows, Reals, Struct, zeros
-from metasched.encoding.kernels.evaluation import evaluate, justify
+from metasched.encoding.kernels.improvement import (
+    critical_share,
+    evaluate,
+    evaluate_backwards,
+    justify,
+    list_for_packing,
+)
 from metasched.encoding.kernels.keeping import has_budget, recall, store
 from metasched.encoding.kernels.lists import put_in_order
 from metasched.encoding.kernels.moves import (
@@ -19,6 +25,7 @@ from metasched.encoding.kernels.moves import (
     splice,
     swap,
 )
+from metasched.encoding.kernels.sampling import change_mode_promisingly, promising_genome
 from metasched.encoding.kernels.worker import NOBODY, Worker
 
 __all__ = [
@@ -34,16 +41,21 @@ __all__ = [
     "change_activity",
     "change_any_gene",
     "change_gene",
+    "change_mode_promisingly",
     "copy",
+    "critical_share",
     "cross",
     "entry",
     "evaluate",
+    "evaluate_backwards",
     "has_budget",
     "hasten",
     "inline",
     "justify",
     "kernel",
+    "list_for_packing",
     "mixed",
+    "promising_genome",
     "put_in_order",
     "random_genes",
     "random_order",

@@ -56,7 +56,7 @@ class Crew:
             seconds = min(_SLICE_SECONDS, self._budget.seconds_left)
             self._slice = max(1, min(4 * self._slice, int(most * seconds / max(1e-6, start_up.search_clock() - began))))
         else:
-            self._slice = min(_LONGEST_SLICE_STEPS, max(self._slice, self._budget.spent // 8))
+            self._slice = min(_LONGEST_SLICE_STEPS, max(self._slice, self._budget.spent // 32))
 
     def _collect(self, workers: Sequence["Worker"]) -> None:
         self._budget.spend(sum(max(1, min(worker.steps, worker.step_limit)) for worker in workers))

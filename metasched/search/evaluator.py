@@ -34,8 +34,11 @@ class Evaluator:
         """Fill in the population's results, count them and offer them to the record."""
         self._encoding.check_shape(population)
         population.fitness = population.violation = np.inf
+        first = not self._budget.spent
+        if improve and not finished:
+            self._record.price_modes(self._budget)
         # However short the time, a search gets to try one genome.
-        wanted = len(population) if not finished else min(len(population), 0 if self._budget.spent else 1)
+        wanted = len(population) if not finished else min(len(population), int(first))
         done = self._decode_within_budget(population, wanted, improve)
         population.fitness[done:] = population.violation[done:] = np.inf
         if len(self._objectives) > 1 or self._objectives[0].measure:

@@ -48,6 +48,7 @@ class Record:
         self.notes: list[str] = []
         self.details: dict[str, Any] = {}
         self.optimal = self.infeasible = self.interrupted = False
+        self.submissions = 0
         self.bound = -math.inf
         """No solution has a lower first value."""
         self._lock = threading.RLock()
@@ -90,6 +91,12 @@ class Record:
         )
         return Encoding(self.project, self.usable, self.bounds, purpose)
 
+    def price_modes(self, budget: Budget) -> None:
+        """Have the encoding price its modes, once, and charge that to a budget."""
+        with self._lock:
+            schedules = self.encoding.price_modes(budget.steps_left / self.steps_per_schedule, budget.seconds_left)
+        budget.spend(schedules * self.steps_per_schedule)
+
     @property
     def schedules(self) -> int:
         """The schedules spent so far."""
@@ -124,6 +131,7 @@ class Record:
         with self._lock:
             kept = self.keeper.offer(Candidate(values, schedule.score, schedule.structure_score, schedule))
             if kept:
+                self.submissions += 1
                 self._improved()
         return kept
 

@@ -37,6 +37,8 @@ class Run:
         self.objectives = record.request.objectives
         self.top = record.request.top
         """How many plans a ranking wants; None in any other search."""
+        self.modes_only = record.request.modes_only
+        """Whether genomes are only measured: not decoded, and all feasible."""
         self.features = record.features
         """What the project and the request use."""
         self.random = random
@@ -129,6 +131,7 @@ class Run:
 
     def worker(self) -> "Worker":
         """A decoder's memory and generator, for one thread of a compiled optimiser."""
+        self._record.price_modes(self._budget)
         return self.encoding.worker(int(self.random.integers(2**63)))
 
     def advance(
@@ -165,6 +168,11 @@ class Run:
     def improvements(self) -> int:
         """How often the best value has changed. Cheap to poll for what other threads find."""
         return len(self._record.trace)
+
+    @property
+    def submissions(self) -> int:
+        """How many finished schedules have been kept, from any optimiser in the search."""
+        return self._record.submissions
 
     @property
     def warm_start(self) -> list[Schedule]:

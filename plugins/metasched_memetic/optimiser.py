@@ -3,22 +3,24 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from metasched.plugin import ALL_FEATURES, Feature, Population, Run, parameter
+from metasched.plugin import ALL_FEATURES, Feature, Run, parameter
+from metasched_memetic.generations import DEFAULT_SIZE, search_in_generations
 
 
 @dataclass(frozen=True)
 class Memetic:
-    """A genetic algorithm that improves every child with backward and forward passes."""
+    """A genetic algorithm that improves every child with a backward and a forward pass."""
 
-    population: int = parameter(40, "genomes in the population", least=2, most=100_000)
+    population: int | None = parameter(None, "genomes per island; by default to suit the budget", least=2, most=10_000)
 
     supports: ClassVar[frozenset[Feature]] = ALL_FEATURES
+    imports: ClassVar[tuple[str, ...]] = ("metasched_memetic.epochs",)
 
     def optimise(self, run: Run) -> None:
         """Breed until the run is finished."""
-        parents = run.population(self.population)
-        run.evaluate(parents, improve=True)
-        while not run.finished:
-            children = run.operators.crossover(parents, *run.random.integers(len(parents), size=(2, len(parents))))
-            run.evaluate(run.operators.mutate(children, 2), improve=True)
-            parents = Population.join([children, parents]).best(self.population)
+        if run.compiled:
+            from metasched_memetic.epochs import search_in_epochs
+
+            search_in_epochs(run, self.population)
+        else:
+            search_in_generations(run, self.population or DEFAULT_SIZE)

@@ -169,6 +169,46 @@ class Terms(Struct):
     """More than any two values of the objective differ."""
 
 
+class Guide(Struct):
+    """What a relaxation says of the modes. It is filled in once, before any thread reads it."""
+
+    ready: bool
+    revises: bool
+    """Whether passes may choose modes: the aim is the makespan, and modes are the only genes."""
+    by_start: bool
+    """Whether most links leave from a start."""
+    length: float
+    path_share: float
+    """How far the length is due to paths rather than to resources."""
+
+    # By mode
+    odds: Reals
+    wide_odds: Reals
+    regret: Reals
+    work: Reals
+    """The time that a mode takes of the scarce resources."""
+    rent: Reals
+    """Its work plus the price of its stocks."""
+
+    # By activity
+    head: Reals
+    tail: Reals
+    duration: Reals
+    urgency: Reals
+
+    # The relaxation's own
+    warmth: float
+    time_value: float
+    least_time_value: float
+    direct: Reals
+    direct_spread: float
+    slope: Reals
+    gradient: Reals
+    stretch: Reals
+    busy: Reals
+    multiplier: Reals
+
+
 class ProjectArrays(Struct):
     """The whole project."""
 
@@ -189,3 +229,4 @@ class ProjectArrays(Struct):
     flexible_links: FlexibleLinks
     layout: Layout
     terms: Terms
+    guide: Guide

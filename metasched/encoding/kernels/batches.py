@@ -1,11 +1,14 @@
 """The entries through which Python works on whole populations."""
 
-from metasched.compiled.jit import entry, inline
+from metasched.compiled.jit import entry, inline, kernel
 from metasched.compiled.lanes import SHORT_LANES
 from metasched.compiled.random import below, mixed, uniform
 from metasched.compiled.struct import Ints
-from metasched.encoding.kernels.evaluation import evaluate
+from metasched.encoding.kernels.general import place_generally
+from metasched.encoding.kernels.genes import read_genes
+from metasched.encoding.kernels.improvement import evaluate
 from metasched.encoding.kernels.keeping import store_outcome
+from metasched.encoding.kernels.lags import earliest_times
 from metasched.encoding.kernels.lists import put_in_order
 from metasched.encoding.kernels.moves import (
     change_any_gene,
@@ -18,13 +21,13 @@ from metasched.encoding.kernels.moves import (
 )
 from metasched.encoding.kernels.population import Population
 from metasched.encoding.kernels.stocks import repair_stocks
-from metasched.encoding.kernels.worker import Worker
+from metasched.encoding.kernels.worker import NOBODY, Worker
 
 MALFORMED = -1
-RANDOMISE, PUT_IN_ORDER, REPAIR, INSERT, SWAP, CHANGE_MODE, CHANGE_GENE, ANY_MOVE = range(8)
+RANDOMISE, REPAIR, INSERT, SWAP, CHANGE_MODE, CHANGE_GENE, ANY_MOVE = range(7)
 
 
-@inline
+@kernel
 def _is_genome(worker: Worker, order: Ints, genes: Ints) -> bool:
     """Kernels check no bounds, so what comes from Python is checked here."""
     count, layout, position = worker.arrays.size, worker.arrays.layout, worker.sorting.position
@@ -80,13 +83,30 @@ def evaluate_rows(worker: Worker, population: Population, first: int, last: int,
 
 
 @entry
+def replay_row(worker: Worker, population: Population, row: int) -> None:
+    """Decode a feasible row of a project that is not plain again, to leave its pieces in the worker."""
+    order, genes = population.order[row], population.genes[row]
+    if _is_genome(worker, order, genes):
+        read_genes(worker, genes)
+        if earliest_times(worker, worker.arrays.forward, genes) == NOBODY:
+            place_generally(worker, worker.arrays.forward, order, genes)
+
+
+@entry
+def order_rows(worker: Worker, population: Population, first: int, last: int) -> None:
+    """Turn some rows' permutations into activity lists."""
+    for row in range(first, last):
+        put_in_order(worker, population.order[row])
+
+
+@entry
 def cross_rows(worker: Worker, parents: Population, mothers: Ints, fathers: Ints, children: Population) -> bool:
     """Fill each child from its two parents. Returns whether all parents were genomes."""
     for row in range(parents.size):
         if not _is_genome(worker, parents.order[row], parents.genes[row]):
             return False
     for row in range(children.size):
-        cross(worker, parents, mothers[row], fathers[row], children.order[row], children.genes[row])
+        cross(worker, parents, mothers[row], fathers[row], children, row)
     return True
 
 
@@ -111,8 +131,6 @@ def _vary(worker: Worker, order: Ints, genes: Ints, starts: Ints, change: int) -
     if change == RANDOMISE:
         random_order(worker, order)
         random_genes(worker, genes)
-    elif change == PUT_IN_ORDER:
-        put_in_order(worker, order)
     elif change == REPAIR:
         repair_stocks(worker, genes)
     elif change == INSERT:

@@ -39,9 +39,14 @@ def _fitting(profile: Profile, mode: int, time: int) -> int:
 @inline
 def _runs(bits: int, length: int) -> int:
     """The bits that begin `length` set bits in a row. Four halvings need no branch, and cover most durations."""
-    for _ in range(4):
-        bits &= shift_down(bits, length >> 1)
-        length -= length >> 1
+    second = length - (length >> 1)
+    third = second - (second >> 1)
+    fourth = third - (third >> 1)
+    bits &= shift_down(bits, length >> 1)
+    bits &= shift_down(bits, second >> 1)
+    bits &= shift_down(bits, third >> 1)
+    bits &= shift_down(bits, fourth >> 1)
+    length = fourth - (fourth >> 1)
     while length > 1:
         bits &= shift_down(bits, length >> 1)
         length -= length >> 1

@@ -65,14 +65,21 @@ def put_in_order(worker: Worker, order: Ints) -> None:
     defer(worker.sorting, count, later.first, later.successor, later.binds, spare, order)
 
 
+@inline
+def reverse(order: Ints, count: int) -> None:
+    """Turn a list end to end."""
+    for place in range(count // 2):
+        order[place], order[count - 1 - place] = order[count - 1 - place], order[place]
+
+
 @kernel
-def turn_around(worker: Worker, order: Ints) -> None:
-    """Order the list that was just placed by falling finish, for a pass in the other direction.
+def turn_around(worker: Worker, order: Ints, times: Ints) -> None:
+    """Order the list that was just placed by falling `times`, for a pass in the other direction.
 
     A stable radix sort of the reversed list, so that activities of no duration keep their precedence.
     """
     count, spare, buckets = worker.arrays.size, worker.sorting.spare, worker.sorting.buckets
-    finish, makespan = worker.finish, worker.makespan
+    makespan = worker.makespan
     for place in range(count):
         spare[place] = order[count - 1 - place]
     shift = 0
@@ -81,11 +88,11 @@ def turn_around(worker: Worker, order: Ints) -> None:
         for bucket in range(used + 1):
             buckets[bucket] = 0
         for activity in range(count):
-            buckets[((makespan - finish[activity]) >> shift & BUCKETS - 1) + 1] += 1
+            buckets[((makespan - max(0, times[activity])) >> shift & BUCKETS - 1) + 1] += 1
         for bucket in range(used):
             buckets[bucket + 1] += buckets[bucket]
         for place in range(count):
-            bucket = (makespan - finish[spare[place]]) >> shift & BUCKETS - 1
+            bucket = (makespan - max(0, times[spare[place]])) >> shift & BUCKETS - 1
             order[buckets[bucket]] = spare[place]
             buckets[bucket] += 1
         shift += _BUCKET_BITS

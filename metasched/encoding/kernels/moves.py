@@ -38,19 +38,24 @@ def random_genes(worker: Worker, genes: Ints) -> None:
 
 @kernel
 def splice(
-    worker: Worker, parents: Population, mother: int, father: int, cut: int, resume: int, order: Ints, genes: Ints
+    worker: Worker, parents: Population, mother: int, father: int, cut: int, resume: int, child: Population, row: int
 ) -> None:
     """The mother's list up to `cut`, then the father's order up to `resume`, then hers again.
 
-    Each activity brings its genes from the parent that gave it its place.
+    Each activity brings its genes and its last start from the parent that gave it its place.
     """
     count, layout, source = worker.arrays.size, worker.arrays.layout, worker.sorting.waiting
+    order, genes, starts = child.order[row], child.genes[row], child.starts[row]
     for activity in range(count):
         source[activity] = -1
     taken = _take(parents.order[mother], 0, cut, order, source, mother)
     taken = _take(parents.order[father], taken, resume, order, source, father)
     _take(parents.order[mother], taken, count, order, source, mother)
-    for gene in range(layout.width):
+    for activity in range(count):
+        inherits = source[activity] == mother
+        genes[activity] = parents.genes[mother][activity] if inherits else parents.genes[father][activity]
+        starts[activity] = parents.starts[mother][activity] if inherits else parents.starts[father][activity]
+    for gene in range(count, layout.width):
         genes[gene] = parents.genes[source[layout.owner[gene]]][gene]
 
 
@@ -68,10 +73,10 @@ def _take(parent: Ints, taken: int, until: int, order: Ints, source: Ints, row: 
 
 
 @kernel
-def cross(worker: Worker, parents: Population, mother: int, father: int, order: Ints, genes: Ints) -> None:
+def cross(worker: Worker, parents: Population, mother: int, father: int, child: Population, row: int) -> None:
     """Two-point crossover of two rows."""
     one, other = below(worker.random, worker.arrays.size + 1), below(worker.random, worker.arrays.size + 1)
-    splice(worker, parents, mother, father, min(one, other), max(one, other), order, genes)
+    splice(worker, parents, mother, father, min(one, other), max(one, other), child, row)
 
 
 @inline

@@ -1,13 +1,16 @@
 """Keeps the modes within the stocks."""
 
+import math
+
 from metasched.compiled.jit import inline, kernel
 from metasched.compiled.random import below
 from metasched.compiled.struct import Ints, Reals
 from metasched.encoding.kernels.arrays import Stocks
 from metasched.encoding.kernels.genes import is_done
-from metasched.encoding.kernels.worker import Worker
+from metasched.encoding.kernels.worker import NOBODY, Worker
 
-_TRIES_PER_ACTIVITY = 6
+_MOST_KICKS = 6
+_RELIEFS_COMPARED = 6
 
 
 @kernel
@@ -46,21 +49,45 @@ def switch_mode(worker: Worker, genes: Ints, activity: int, new: int) -> None:
 
 @kernel
 def repair_stocks(worker: Worker, genes: Ints) -> float:
-    """Change modes at random while that lowers the excess. Returns the excess that is left."""
-    arrays, first = worker.arrays, worker.arrays.modes.first
+    """Change modes until the stocks suffice, or that seems hopeless. Returns the excess that is left."""
+    arrays, layout = worker.arrays, worker.arrays.layout
     excess = count_stocks(worker, genes)
-    if excess == 0:
-        return 0.0
-    for _ in range(_TRIES_PER_ACTIVITY * arrays.size):
-        activity = below(worker.random, arrays.size)
-        if not is_done(arrays, genes, activity):
-            continue
-        old = best = first[activity] + genes[activity]
-        for mode in range(first[activity], first[activity + 1]):
-            after = excess_after(arrays.stocks, worker.spent, old, mode)
-            if after < excess:
-                best, excess = mode, after
-        switch_mode(worker, genes, activity, best)
-        if excess == 0:
-            break
+    if excess == 0 or not layout.varying_modes:
+        return excess
+    kicks, kicked = 0, NOBODY
+    while excess > 0 and kicks < _MOST_KICKS:
+        activity, mode = _cheapest_relief(worker, genes, excess, kicked)
+        if activity == NOBODY:
+            # No single change helps, so one is made at random and the others must adapt to it.
+            kicks += 1
+            activity = kicked = layout.varies[below(worker.random, layout.varying_modes)]
+            mode = arrays.modes.first[activity] + below(worker.random, layout.size[activity])
+        if is_done(arrays, genes, activity):
+            excess = excess_after(arrays.stocks, worker.spent, arrays.modes.first[activity] + genes[activity], mode)
+            switch_mode(worker, genes, activity, mode)
     return count_stocks(worker, genes)
+
+
+@inline
+def _cheapest_relief(worker: Worker, genes: Ints, excess: float, barred: int) -> tuple[int, int]:
+    """Of a few mode changes that lower the excess, the one with the least regret for what it saves."""
+    arrays, layout, regret = worker.arrays, worker.arrays.layout, worker.arrays.guide.regret
+    least, chosen, chosen_mode, seen = math.inf, NOBODY, NOBODY, 0
+    index = below(worker.random, layout.varying_modes)
+    for _ in range(layout.varying_modes):
+        index = index + 1 if index + 1 < layout.varying_modes else 0
+        activity = layout.varies[index]
+        if activity == barred or not is_done(arrays, genes, activity):
+            continue
+        old = arrays.modes.first[activity] + genes[activity]
+        for mode in range(arrays.modes.first[activity], arrays.modes.first[activity + 1]):
+            saved = excess - excess_after(arrays.stocks, worker.spent, old, mode)
+            if saved > excess * 1e-9:
+                loss = regret[mode] - regret[old]
+                price = loss / saved if loss > 0 else (loss - 1e-9) * saved
+                seen += 1
+                if price < least:
+                    least, chosen, chosen_mode = price, activity, mode
+        if seen >= _RELIEFS_COMPARED:
+            break
+    return chosen, chosen_mode

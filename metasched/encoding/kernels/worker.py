@@ -89,6 +89,8 @@ class Worker(Struct):
     sequence: Ints
     ready: Ints
     short_ready: Shorts
+    events: Ints
+    rest: Ints
     spent: Reals
     spare: Population
 

@@ -1,0 +1,145 @@
+"""Evaluates a genome and improves it, by packing it to the right and then to the left."""
+
+import math
+
+from metasched.compiled.jit import inline, kernel
+from metasched.compiled.lanes import copy
+from metasched.compiled.struct import Ints
+from metasched.encoding.kernels.arrays import NO_GENE
+from metasched.encoding.kernels.evaluation import POSITIVE_CYCLE, UNPLACED, conclude, decode
+from metasched.encoding.kernels.general import place_generally
+from metasched.encoding.kernels.keeping import recall, store
+from metasched.encoding.kernels.lags import earliest_times
+from metasched.encoding.kernels.lists import put_in_order, reverse, turn_around
+from metasched.encoding.kernels.moves import hasten
+from metasched.encoding.kernels.plain import place_plainly
+from metasched.encoding.kernels.revision import revise_plainly, revise_with_lags
+from metasched.encoding.kernels.stocks import count_stocks, repair_stocks
+from metasched.encoding.kernels.worker import Worker
+
+_MOST_ORDER_REPAIRS = 3
+_BACKWARD_CHANCE, _FORWARD_CHANCE = 0.5, 0.7
+
+
+@kernel
+def evaluate(worker: Worker, order: Ints, genes: Ints, improve: bool) -> float:
+    """Repair and decode a genome in place, charge it, keep it if it is the best, and return its fitness.
+
+    With `improve`, a backward and a forward pass follow, and the genome becomes the better of the two.
+    """
+    if not improve:
+        decode(worker, order, genes)
+        return worker.fitness
+    _decode_insistently(worker, order, genes)
+    if worker.violation < UNPLACED:
+        justify(worker, order, genes)
+    return worker.fitness
+
+
+@kernel
+def _decode_insistently(worker: Worker, order: Ints, genes: Ints) -> None:
+    """Decode, and list an activity earlier when a maximum lag kept it from being placed."""
+    for repairs_left in range(_MOST_ORDER_REPAIRS, -1, -1):
+        decode(worker, order, genes)
+        if not (repairs_left and UNPLACED <= worker.violation < POSITIVE_CYCLE):
+            return
+        hasten(worker, order, worker.culprit)
+
+
+@kernel
+def justify(worker: Worker, order: Ints, genes: Ints) -> None:
+    """Pack the schedule just decoded to the right and then to the left, and keep the better genome."""
+    arrays, makespan = worker.arrays, worker.makespan
+    store(worker, order, genes, worker.spare, 0)
+    if arrays.plain or arrays.guide.revises:
+        list_for_packing(worker, order)
+        evaluate_backwards(worker, order, genes, worker.spare.starts[0], makespan, math.inf)
+    elif _pack_right(worker, order, genes):
+        decode(worker, order, genes)
+    else:
+        worker.fitness = math.inf
+    if worker.fitness > worker.spare.fitness[0]:
+        recall(worker, worker.spare, 0, order, genes)
+
+
+@kernel
+def list_for_packing(worker: Worker, order: Ints) -> None:
+    """Sort the list just decoded by its times, as `evaluate_backwards` likes it."""
+    plain = worker.arrays.plain
+    turn_around(worker, order, worker.finish if plain or not worker.arrays.guide.by_start else worker.start)
+    reverse(order, worker.arrays.size)
+    if not plain:
+        put_in_order(worker, order)
+
+
+@kernel
+def evaluate_backwards(worker: Worker, order: Ints, genes: Ints, starts: Ints, aim: int, cutoff: float) -> float:
+    """Improve a genome without decoding it first: a backward pass from the end of its list, then a forward one.
+
+    Only where `arrays.guide.revises`. `starts` and `aim` are the starts and the makespan of a similar schedule.
+    A backward pass longer than `cutoff` ends the evaluation, with an infinite fitness.
+    """
+    arrays = worker.arrays
+    revises = arrays.guide.revises and arrays.layout.varying_modes > 0
+    repair_stocks(worker, genes)
+    reverse(order, arrays.size)
+    if revises or not arrays.plain:
+        _expect(worker, genes, starts)
+    if not arrays.plain:
+        revise_with_lags(worker, order, genes, aim)
+    elif revises:
+        revise_plainly(worker, arrays.earlier, order, genes, aim, _BACKWARD_CHANCE)
+    else:
+        place_plainly(worker, arrays.earlier, order, genes)
+    if worker.makespan > cutoff:
+        worker.fitness = worker.violation = math.inf
+        return math.inf
+    turn_around(worker, order, worker.finish)
+    _expect(worker, genes, worker.start)
+    if not arrays.plain:
+        put_in_order(worker, order)
+        _decode_insistently(worker, order, genes)
+    elif revises:
+        revise_plainly(worker, arrays.later, order, genes, worker.makespan, _FORWARD_CHANCE)
+        conclude(worker, order, genes, count_stocks(worker, genes))
+    else:
+        decode(worker, order, genes)
+    return worker.fitness
+
+
+@kernel
+def _expect(worker: Worker, genes: Ints, starts: Ints) -> None:
+    """Note the times of a pass, as what a pass in the other direction needs after each event."""
+    modes = worker.arrays.modes
+    for activity in range(worker.arrays.size):
+        worker.rest[2 * activity + 1] = starts[activity]
+        worker.rest[2 * activity] = starts[activity] + modes.duration[modes.first[activity] + genes[activity]]
+
+
+@kernel
+def critical_share(worker: Worker) -> float:
+    """After `evaluate_backwards`: the share of the activities that the two passes left no float."""
+    critical = 0
+    for activity in range(worker.arrays.size):
+        critical += worker.finish[activity] + worker.rest[2 * activity + 1] >= worker.makespan
+    return critical / worker.arrays.size
+
+
+@inline
+def _pack_right(worker: Worker, order: Ints, genes: Ints) -> bool:
+    """A backward pass, which ignores calendars and releases: it only suggests an order and delays."""
+    arrays, layout = worker.arrays, worker.arrays.layout
+    turn_around(worker, order, worker.finish)
+    earliest_times(worker, arrays.backward, genes)
+    if place_generally(worker, arrays.backward, order, genes):
+        return False
+    copy(worker.sequence, order, arrays.size)
+    turn_around(worker, order, worker.finish)
+    put_in_order(worker, order)
+    for activity in range(arrays.size if arrays.terms.interest else 0):
+        if layout.delay[activity] != NO_GENE:
+            # Interest runs from the start, so whatever pays it begins as late as it can.
+            pays = worker.done[activity] and worker.worked[activity] != arrays.modes.duration[worker.mode[activity]]
+            latest = min(worker.makespan - worker.finish[activity], layout.size[layout.delay[activity]] - 1)
+            genes[layout.delay[activity]] = latest if pays else 0
+    return True

@@ -1,0 +1,132 @@
+"""The compiled loop: found an island, take in arrivals, and breed."""
+
+import math
+
+from metasched.plugin.kernels import (
+    NOBODY,
+    Worker,
+    below,
+    change_activity,
+    change_any_gene,
+    change_mode_promisingly,
+    copy,
+    critical_share,
+    entry,
+    evaluate,
+    evaluate_backwards,
+    has_budget,
+    hasten,
+    inline,
+    kernel,
+    promising_genome,
+    random_genes,
+    random_order,
+    reinsert,
+    splice,
+    uniform,
+)
+from metasched_memetic.island import Island, admit, select
+
+_STRETCHES_COMPARED = 4
+# A backward pass this much longer than the worst member is not worth a forward one.
+_PLAIN_MARGIN, _LAG_MARGIN = 1.03, 1.12
+
+
+@entry
+def evolve(worker: Worker, island: Island) -> None:
+    """Work on an island for one slice of the budget."""
+    while has_budget(worker):
+        if island.arrivals or island.founders or island.members.fitness[island.worst] == math.inf:
+            _newcomer(worker, island)
+            fitness = evaluate(worker, island.order, island.genes, True)
+            fitness += _tie_break(worker) if worker.arrays.guide.revises else 0.0
+        else:
+            fitness = _child(worker, island)
+        admit(worker, island, fitness)
+
+
+@inline
+def _newcomer(worker: Worker, island: Island) -> None:
+    if island.arrivals:
+        island.arrivals -= 1
+        copy(island.inbox.order[island.arrivals], island.order, worker.arrays.size)
+        copy(island.inbox.genes[island.arrivals], island.genes, worker.arrays.layout.width)
+        return
+    island.founders = max(0, island.founders - 1)
+    if worker.arrays.guide.ready and (worker.arrays.guide.revises or below(worker.random, 2)):
+        promising_genome(worker, island.order, island.genes)
+    else:
+        random_order(worker, island.order)
+        random_genes(worker, island.genes)
+
+
+@inline
+def _tie_break(worker: Worker) -> float:
+    """Of two schedules that are equally long, the one with fewer critical activities is nearer to a shorter one."""
+    return critical_share(worker) * worker.arrays.terms.time_unit * 0.99
+
+
+@inline
+def _about(worker: Worker, mean: float) -> int:
+    return int((2 * mean) * uniform(worker.random) + uniform(worker.random))
+
+
+@kernel
+def _child(worker: Worker, island: Island) -> float:
+    """Breed and evaluate one genome."""
+    arrays, members = worker.arrays, island.members
+    mother, father = select(worker, island), select(worker, island)
+    if father == mother:
+        father = below(worker.random, island.size)
+    length = arrays.size // 4 + below(worker.random, arrays.size // 2 + 1)
+    cut = _densest_stretch(worker, island, father, length)
+    splice(worker, members, mother, father, cut, cut + length, island.child, 0)
+    _mutate(worker, island, island.culprits[mother])
+    if not arrays.guide.revises:
+        return evaluate(worker, island.order, island.genes, below(worker.random, 2) == 0)
+    if not arrays.plain and below(worker.random, 5) == 0:
+        # The backward pass does not know all that the lags forbid, so some children go without.
+        return evaluate(worker, island.order, island.genes, False) + arrays.terms.time_unit * 0.99
+    unit = arrays.terms.time_unit
+    aim = int(min(members.totals[mother][0], members.totals[father][0]) / unit + 0.5)
+    cutoff = members.fitness[island.worst] / unit * (_PLAIN_MARGIN if arrays.plain else _LAG_MARGIN)
+    fitness = evaluate_backwards(worker, island.order, island.genes, island.starts, aim, cutoff)
+    return fitness + _tie_break(worker) if fitness < math.inf else fitness
+
+
+@inline
+def _densest_stretch(worker: Worker, island: Island, father: int, length: int) -> int:
+    """Of a few stretches of the father's list, where the one that uses the resources best begins."""
+    arrays, members = worker.arrays, island.members
+    order, genes, finishes = members.order[father], members.genes[father], members.finishes[father]
+    done = island.work_before
+    done[0] = 0.0
+    for place in range(arrays.size):
+        done[place + 1] = done[place] + arrays.guide.work[arrays.modes.first[order[place]] + genes[order[place]]]
+    best, most = 0, -1.0
+    for _ in range(_STRETCHES_COMPARED if length else 1):
+        cut = below(worker.random, arrays.size - length + 1)
+        span = finishes[order[cut + length - 1]] - finishes[order[cut]] if length else 0
+        density = (done[cut + length] - done[cut]) / (1 + abs(span))
+        if density > most:
+            best, most = cut, density
+    return best
+
+
+@inline
+def _mutate(worker: Worker, island: Island, culprit: int) -> None:
+    arrays, order, genes = worker.arrays, island.order, island.genes
+    if culprit != NOBODY and below(worker.random, 4):
+        hasten(worker, order, culprit)
+        if below(worker.random, 2):
+            change_activity(worker, genes, culprit, 0)
+    for _ in range(_about(worker, 1.5)):
+        reinsert(worker, order, below(worker.random, arrays.size))
+    if arrays.guide.revises:
+        for _ in range(_about(worker, 1.0 if arrays.plain else 2.0)):
+            change_mode_promisingly(worker, genes)
+        return
+    if below(worker.random, 2):
+        change_mode_promisingly(worker, genes)
+    for _ in range(_about(worker, 1.5)):
+        change_any_gene(worker, genes, island.starts)

@@ -1,0 +1,114 @@
+"""Runs the compiled islands: how many, how large, and when they begin afresh."""
+
+import math
+
+import numpy as np
+
+from metasched.plugin import Run
+from metasched.plugin.kernels import Worker, zeros
+from metasched_memetic.breeding import evolve
+from metasched_memetic.island import Island
+
+_FIRST_RADIUS = 0.07
+_SMALLEST, _LARGEST = 4, 500
+_MOST_GENES = 2_000_000
+# Rough speeds, used only to size the population for a time limit.
+_PLAIN_STEPS_PER_SECOND, _GENERAL_STEPS_PER_SECOND = 3e7, 1e7
+# Under a schedule budget the islands must not depend on the threads. With fewer schedules than this, one is best.
+_SCHEDULES_PER_ISLAND = 100_000
+_MOST_COUNTED_ISLANDS = 8
+_MIGRANTS = 2
+_INBOX = 16
+
+
+def search_in_epochs(run: Run, size: int | None) -> None:
+    """Evolve islands until the run is finished. An epoch that ends earlier is followed by a fresh one."""
+    workers = [run.worker() for _ in range(_island_count(run))]
+    count = run.encoding.size
+    # More schedules than this gain little in one population.
+    longest = 300 * count**2 + 2000
+    planned = min(longest, 50 * count + 1000) if run.open_ended else longest
+    seeded = True
+    while seeded or not run.finished:
+        schedules = min(planned, _affordable(run) / len(workers))
+        members = size or _population_size(schedules, len(run.encoding.gene_sizes))
+        islands = [_island(run, members) for _ in workers]
+        if seeded:
+            _send(run, islands, len(run.warm_start))
+        _run_epoch(run, workers, islands, planned)
+        planned, seeded = min(longest, 4 * planned), False
+
+
+def _island_count(run: Run) -> int:
+    if run.seconds_left is not None:
+        return run.threads
+    islands = max(1, (run.schedules_left or 0) // _SCHEDULES_PER_ISLAND)
+    return min(2 if islands < 50 else _MOST_COUNTED_ISLANDS, islands)
+
+
+def _affordable(run: Run) -> float:
+    """About how many schedules are left."""
+    speed = _PLAIN_STEPS_PER_SECOND if run.encoding.arrays.plain else _GENERAL_STEPS_PER_SECOND
+    by_time = math.inf if run.seconds_left is None else run.seconds_left * run.threads * speed / run.encoding.size
+    return min(by_time, math.inf if run.schedules_left is None else run.schedules_left)
+
+
+def _population_size(schedules: float, genes: int) -> int:
+    size = min(0.55 * math.sqrt(schedules), schedules / 50, _LARGEST, _MOST_GENES / genes)
+    return max(_SMALLEST, int(size))
+
+
+def _island(run: Run, size: int) -> Island:
+    encoding = run.encoding
+    members = encoding.population(size)
+    # Until a member has been replaced, it is near to no schedule.
+    members.starts = -(2**40)
+    child = encoding.population(1)
+    return Island(
+        members=members,
+        culprits=np.full(size, -1),
+        size=size,
+        founders=2 * size,
+        inbox=encoding.population(_INBOX),
+        child=child,
+        order=child.order[0],
+        genes=child.genes[0],
+        starts=child.starts[0],
+        work_before=zeros(encoding.size + 1, float),
+    )
+
+
+def _send(run: Run, islands: list[Island], count: int) -> None:
+    """Put the run's best schedules in every inbox."""
+    if schedules := run.warm_start[: min(count, _INBOX)]:
+        genomes = run.encoding.encode(schedules)
+        for island in islands:
+            island.inbox[: len(genomes)], island.arrivals = genomes, len(genomes)
+
+
+def _run_epoch(run: Run, workers: list[Worker], islands: list[Island], planned: int) -> None:
+    began, steps, progress, known = run.share_spent, 0, 0.0, run.submissions
+    while True:
+        for island in islands:
+            island.radius = _FIRST_RADIUS * (1 - progress) ** 2
+        run.advance(evolve, workers, islands)
+        steps += workers[0].steps
+        progress = max(steps / (planned * run.encoding.size), (run.share_spent - began) / max(1e-9, 1 - began))
+        if run.finished or progress >= 1:
+            return
+        if len(islands) > 1:
+            _migrate(run, islands)
+        if run.submissions > known:
+            known = run.submissions
+            _send(run, islands, 1)
+
+
+def _migrate(run: Run, islands: list[Island]) -> None:
+    """Send each island's best member, and others at random, to the next."""
+    for source, target in zip(islands, islands[1:] + islands[:1]):
+        if not (source.founders or target.arrivals):
+            rows = run.random.integers(source.size, size=_MIGRANTS)
+            rows[0] = source.members.fitness.argmin()
+            target.inbox.order[:_MIGRANTS] = source.members.order[rows]
+            target.inbox.genes[:_MIGRANTS] = source.members.genes[rows]
+            target.arrivals = _MIGRANTS

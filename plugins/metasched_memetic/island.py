@@ -1,0 +1,77 @@
+"""One population, and who may join it."""
+
+import math
+
+from metasched.plugin import Population
+from metasched.plugin.kernels import Ints, Reals, Struct, Worker, below, inline, kernel, list_for_packing, store
+
+# How much another value of every gene counts, against starts that differ by the whole makespan.
+_GENE_DISTANCE = 0.5
+
+
+class Island(Struct):
+    """A steady-state population. No two members are nearer than `radius`, which shrinks as the budget is spent."""
+
+    members: Population
+    culprits: Ints
+    size: int
+    worst: int
+    radius: float
+    founders: int
+    """Fresh genomes still to be tried before breeding begins."""
+    inbox: Population
+    arrivals: int
+    child: Population
+    """One row, the genome at hand. The next three are its arrays."""
+    order: Ints
+    genes: Ints
+    starts: Ints
+    work_before: Reals
+
+
+@inline
+def select(worker: Worker, island: Island) -> int:
+    """The fitter of two members."""
+    one, other = below(worker.random, island.size), below(worker.random, island.size)
+    return one if island.members.fitness[one] <= island.members.fitness[other] else other
+
+
+@inline
+def _is_near(worker: Worker, island: Island, member: int) -> bool:
+    starts, genes = island.members.starts[member], island.members.genes[member]
+    room = island.radius * worker.arrays.size * max(1, worker.makespan)
+    shifted = changed = 0
+    for activity in range(worker.arrays.size):
+        shifted += abs(starts[activity] - worker.start[activity])
+    if shifted > room:
+        return False
+    for gene in range(worker.arrays.layout.width):
+        changed += genes[gene] != island.genes[gene]
+    return shifted + _GENE_DISTANCE * changed * max(1, worker.makespan) <= room
+
+
+@kernel
+def admit(worker: Worker, island: Island, fitness: float) -> None:
+    """Let the genome just evaluated replace its worst neighbour, or else the worst member.
+
+    A fitter neighbour keeps it out.
+    """
+    standing = island.members.fitness
+    if fitness > standing[island.worst] or fitness == math.inf:
+        return
+    victim = -1
+    for member in range(island.size):
+        if _is_near(worker, island, member):
+            if standing[member] < fitness and (island.founders or standing[island.worst] < math.inf):
+                return
+            if victim < 0 or standing[member] > standing[victim]:
+                victim = member
+    # Empty places are filled first, or a small project might never fill its island.
+    victim = island.worst if victim < 0 or (not island.founders and standing[island.worst] == math.inf) else victim
+    if worker.violation == 0 and worker.arrays.guide.revises:
+        list_for_packing(worker, island.order)
+    store(worker, island.order, island.genes, island.members, victim)
+    standing[victim], island.culprits[victim] = fitness, worker.culprit
+    for member in range(island.size):
+        if standing[member] > standing[island.worst]:
+            island.worst = member
