@@ -1,0 +1,80 @@
+"""`timeframe` per suite: each stage's deviation, the frame's width, how often it holds, and which schedule ends later.
+
+    python experiments/timeframe_suites.py DATA_FOLDER [--schedules 20000] [--every 1] [--preset paper] [SUITE...]
+
+The files have no estimates, so the default spread applies. The figures do not depend on the clock.
+"""
+
+import argparse
+import csv
+from pathlib import Path
+from statistics import fmean
+
+import numpy as np
+
+import metasched
+
+SUITES = ("j30", "mmlib50", "mm30-max", "mm50-max", "mm100-max")
+
+
+def known_projects(folder, every=1):
+    """Each project that has a known makespan, with that makespan."""
+    with (folder / "best.csv").open() as table:
+        rows = [row for row in csv.DictReader(table) if row["upper"].isdigit()]
+    return [(metasched.read(folder / row["instance"]), int(row["upper"])) for row in rows[::every]]
+
+
+def mean_finish(outlook):
+    """With any broken maximum lags waived."""
+    finishes = outlook.simulation.finishes
+    return finishes[np.isfinite(finishes)].mean()
+
+
+def figures(frame, known):
+    robust, shortest = frame.robust, frame.shortest
+    return {
+        "Stage 1 over the best known": frame.minimum / known - 1,
+        "Stage 2 over the best known": frame.upper / known - 1,
+        "Stage 2 over stage 1 (the frame's width)": frame.upper / frame.minimum - 1,
+        "Stage 3 over the best known": robust.makespan / known - 1,
+        "Stage 3 over stage 1": robust.makespan / frame.minimum - 1,
+        "Stage 3 over stage 2": robust.makespan / frame.upper - 1,
+        "Projects with shrunk buffers": bool(frame.buffered.shrunk),
+        "Shortest: holds the lower end": shortest.simulation.chance_by(frame.minimum),
+        "Shortest: holds the upper end": shortest.simulation.chance_by(frame.upper),
+        "Robust: holds the upper end": robust.simulation.chance_by(frame.upper),
+        "Shortest: executions that fail": shortest.simulation.failure_rate,
+        "Robust: executions that fail": robust.simulation.failure_rate,
+        "Projects with a 90 % promise": frame.promise is not None,
+        "Shortest: mean finish over its plan": mean_finish(shortest) / shortest.makespan - 1,
+        "Robust: mean finish over its plan": mean_finish(robust) / robust.makespan - 1,
+        "Robust: mean finish over the shortest's": mean_finish(robust) / mean_finish(shortest) - 1,
+    }
+
+
+def measure(folder, arguments):
+    options = {"schedules": arguments.schedules, "threads": 1, "set": {"preset": arguments.preset}}
+    projects = known_projects(folder, arguments.every)
+    frames = [(metasched.timeframe(project, **options).frame, known) for project, known in projects]
+    rows = [figures(frame, known) for frame, known in frames if frame]
+    means = {name: f"{100 * fmean(row[name] for row in rows):.1f} %" for name in rows[0]}
+    return {"Solved": f"{len(rows)} of {len(projects)}", **means}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("suites", nargs="*", default=SUITES)
+    parser.add_argument("--schedules", type=int, default=20_000)
+    parser.add_argument("--every", type=int, default=1)
+    parser.add_argument("--preset", default="tuned")
+    arguments = parser.parse_intermixed_args()
+    columns = [measure(arguments.folder / suite, arguments) for suite in arguments.suites]
+    print("| Mean |", " | ".join(arguments.suites), "|")
+    print("|---|" + "--:|" * len(columns))
+    for name in columns[0]:
+        print(f"| {name} |", " | ".join(column[name] for column in columns), "|")
+
+
+if __name__ == "__main__":
+    main()
