@@ -1,6 +1,6 @@
 """The mean gaps of `rules` and `abc` to the best known makespans, with seed 0. They do not depend on the clock.
 
-    python experiments/baseline_gaps.py DATA_FOLDER {rules,abc} [--every 1]
+python experiments/baseline_gaps.py DATA_FOLDER {rules,abc} [--every 1]
 """
 
 import argparse

@@ -51,7 +51,9 @@ def main():
         for path in paths[:: -(-len(paths) // arguments.instances)]:
             project = metasched.read(path)
             simulating, decoding = simulation_time(project), decoding_time(project)
-            print(f"| {suite}/{path.name} | {1e3 * simulating:.0f} | {1e3 * decoding:.0f} | {simulating / decoding:.2f} |")
+            print(
+                f"| {suite}/{path.name} | {1e3 * simulating:.0f} | {1e3 * decoding:.0f} | {simulating / decoding:.2f} |"
+            )
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from metasched.plugin import Population, Run
 from metasched.plugin.rules import Seeder
 from metasched_abc.habits import Habits
-from metasched_abc.moves import Flights, fly, repertoire
+from metasched_abc.moves import Flights, fly, follow_prices, repertoire
 from metasched_abc.taste import Taste
 
 
@@ -15,7 +15,9 @@ class Colony:
 
     def __init__(self, run: Run, habits: Habits) -> None:
         self._run, self._habits = run, habits
-        self._seeder, self._worker = Seeder(run), run.worker()
+        self._seeder = Seeder(run)
+        # The run's own workers come with the prices, and their cost.
+        self._worker = run.worker() if habits.priced else run.encoding.worker(int(run.random.integers(2**63)))
         moves, visits = (
             repertoire(self._worker, habits.weights),
             {name: np.zeros(habits.population) for name in ("source", "partner")},
@@ -24,7 +26,7 @@ class Colony:
         self._neighbours = run.encoding.population(habits.population)
         self._taste = Taste(run, habits.population)
         seeds = min(len(run.warm_start), habits.population)
-        self._sources = Population.join([run.population(seeds), self._seeder.sample(habits.population - seeds)])
+        self._sources = Population.join([run.population(seeds), self._discover(habits.population - seeds, 1)])
         run.evaluate(self._sources, improve=habits.improve)
         self._failures = np.zeros(habits.population, np.int64)
 
@@ -41,14 +43,23 @@ class Colony:
         exhausted = np.flatnonzero(self._failures >= self._habits.limit)
         if not len(exhausted):
             return
-        by_rule = int(self._run.random.binomial(len(exhausted), 0.5))
-        found = Population.join([self._seeder.sample(by_rule), self._run.operators.random(len(exhausted) - by_rule)])
+        found = self._discover(len(exhausted), 0.5)
         self._run.evaluate(found, improve=self._habits.improve)
         self._sources[exhausted] = found
         self._failures[exhausted] = 0
 
+    def _discover(self, count: int, by_rule: float) -> Population:
+        """New sources. Of those that do not follow the prices of the modes, a share comes by rule."""
+        run = self._run
+        priced = run.encoding.population(
+            run.random.binomial(count, self._habits.priced * run.encoding.arrays.guide.ready)
+        )
+        follow_prices(self._worker, priced)
+        ruled = self._seeder.sample(run.random.binomial(count - len(priced), by_rule))
+        return Population.join([ruled, priced, run.operators.random(count - len(priced) - len(ruled))])
+
     def _by_nectar(self, count: int) -> NDArray[np.int64]:
-        nectar = self._taste.nectar(self._sources)
+        nectar = self._taste.nectar(self._sources) ** self._habits.power
         return self._run.random.choice(len(nectar), count, p=nectar / nectar.sum())
 
     def _visit(self, rows: NDArray[np.int64]) -> None:

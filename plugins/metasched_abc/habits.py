@@ -17,9 +17,13 @@ class Habits:
     improve: bool
     weights: tuple[int, ...]
     further: float
+    priced: float = 0
+    power: float = 1
 
 
 PRESETS = {
-    "tuned": Habits(20, limit=200, cycles=None, sharing=0.5, improve=True, weights=(1, 3, 1, 0, 5), further=0.4),
-    "paper": Habits(30, limit=5, cycles=20, sharing=0, improve=False, weights=(1, 1, 1, 1, 0), further=0),
+    "tuned": Habits(
+        20, limit=200, cycles=None, sharing=0.5, improve=True, weights=(1, 6, 1, 0, 2, 8), further=0.6, priced=0.7
+    ),
+    "paper": Habits(30, limit=5, cycles=20, sharing=0, improve=False, weights=(1, 1, 1, 1, 0, 0), further=0),
 }

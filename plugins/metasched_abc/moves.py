@@ -7,17 +7,19 @@ from metasched.plugin.kernels import (
     Worker,
     below,
     change_any_gene,
+    change_mode_promisingly,
     copy,
     cross,
     entry,
     inline,
     kernel,
+    promising_genome,
     reinsert,
     swap,
     uniform,
 )
 
-SWAP_ACTIVITIES, INSERT_ACTIVITY, SWAP_MODES, INSERT_MODE, CHANGE_GENE = range(5)
+SWAP_ACTIVITIES, INSERT_ACTIVITY, SWAP_MODES, INSERT_MODE, CHANGE_GENE, CHEAPER_MODE = range(6)
 
 
 class Flights(Struct):
@@ -68,6 +70,8 @@ def _make_move(worker: Worker, move: int, order: Ints, genes: Ints, starts: Ints
         _swap_modes(worker, genes)
     elif move == INSERT_MODE:
         _insert_mode(worker, order, genes)
+    elif move == CHEAPER_MODE:
+        change_mode_promisingly(worker, genes)
     else:
         change_any_gene(worker, genes, starts)
 
@@ -81,7 +85,7 @@ def fly(worker: Worker, sources: Population, flights: Flights, neighbours: Popul
             copy(sources.order[source], order, worker.arrays.size)
             copy(sources.genes[source], genes, worker.arrays.layout.width)
         else:
-            cross(worker, sources, source, flights.partner[row], order, genes)
+            cross(worker, sources, source, flights.partner[row], neighbours, row)
         while True:
             _make_move(
                 worker, flights.moves[below(worker.random, flights.choices)], order, genes, sources.starts[source]
@@ -90,12 +94,22 @@ def fly(worker: Worker, sources: Population, flights: Flights, neighbours: Popul
                 break
 
 
+@entry
+def follow_prices(worker: Worker, found: Population) -> None:
+    """Fill each row with a genome that the run's prices of the modes suggest."""
+    for row in range(found.size):
+        promising_genome(worker, found.order[row], found.genes[row])
+
+
 def repertoire(worker: Worker, weights: tuple[int, ...]) -> list[int]:
     """The moves that can change this project's genomes, each as often as its weight says."""
     layout, listed = worker.arrays.layout, not worker.arrays.modes_only
     on_modes = layout.varying_modes > 1
     counts = [
-        weight * usable for weight, usable in zip(weights, (listed, listed, on_modes, on_modes, layout.varying > 0))
+        weight * usable
+        for weight, usable in zip(
+            weights, (listed, listed, on_modes, on_modes, layout.varying > 0, layout.varying_modes > 0)
+        )
     ]
     # The paper's moves cannot reach a gene that is no mode, nor a mode that has nobody to swap with.
     if layout.varying > layout.varying_modes * on_modes:
