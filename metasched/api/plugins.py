@@ -40,13 +40,15 @@ def _description(plugin: Plugin) -> dict[str, Any]:
 
 def _parameter(parameter: Parameter) -> dict[str, Any]:
     default = None if parameter.default is dataclasses.MISSING else parameter.default
+    literals = (each for each in (parameter.type, *get_args(parameter.type)) if get_origin(each) is Literal)
+    choices = [str(choice) for each in literals for choice in get_args(each)]
     return {
         "name": parameter.name,
         "default": default if isinstance(default, str | int | float | None) else str(default),
         "help": parameter.help,
         "least": parameter.least if math.isfinite(parameter.least) else None,
         "most": parameter.most if math.isfinite(parameter.most) else None,
-        "choices": list(map(str, get_args(parameter.type))) if get_origin(parameter.type) is Literal else None,
+        "choices": choices or None,
     }
 
 

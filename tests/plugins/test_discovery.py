@@ -42,7 +42,7 @@ def test_the_list_shows_origin_features_and_parameters(site):
     assert (idle["distribution"], idle["version"], idle["features"]) == ("outsider", "1.0", ["several modes"])
     assert [(each["name"], each["default"]) for each in idle["parameters"]] == [("size", 3), ("way", "this")]
     shown = run("plugins", "list").out
-    for expected in ("outsider 1.0", "Does [bold]nothing[/bold].", "how much of it (1 to 9)", "(this, that)"):
+    for expected in ("outsider 1.0", "Does [bold]nothing[/bold].", "how much of it  [1 to 9]", "[this, that]"):
         assert expected in shown
     assert max(map(len, shown.splitlines())) <= 80
 

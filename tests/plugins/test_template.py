@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import site
 import subprocess
 import sys
@@ -8,9 +9,10 @@ import venv
 from pathlib import Path
 
 import pytest
+from hatchling.builders.wheel import WheelBuilder
 
 import metasched
-from tests.support.cli import run
+from tests.support.cli import run, run_process
 
 
 @pytest.fixture(autouse=True)
@@ -60,6 +62,14 @@ def test_a_scaffold_installs_passes_its_check_and_runs_in_a_study(tmp_path):
     assert counts["feasible"] + counts["optimal"] == 20
     with pytest.raises(metasched.InputError, match="unknown algorithm"):
         metasched.solve("example:house", algorithm="cool-down")
+
+
+def test_the_wheel_carries_the_template(tmp_path):
+    wheel = next(WheelBuilder(str(Path(__file__).parents[2])).build(directory=str(tmp_path), versions=["standard"]))
+    shutil.unpack_archive(wheel, "site", "zip")
+    outcome = run_process("plugins", "new", "tabu", PYTHONPATH=str(tmp_path / "site"))
+    assert outcome.status == 0, outcome.err
+    assert Path("tabu/metasched_tabu/__init__.py").is_file()
 
 
 def test_the_scaffold_is_short_and_wholly_renamed():

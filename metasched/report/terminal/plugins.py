@@ -26,7 +26,7 @@ def print_plugins(console: Console, plugins: Sequence[Mapping[str, Any]]) -> Non
             console.print(Padding(text(f"cannot be loaded: {plugin['problem']}", "red"), (0, 0, 1, 2)))
             continue
         rows = [("supports", _features(plugin["features"]))]
-        rows += [(f"{each['name']}={each['default']}", _explanation(each)) for each in plugin["parameters"]]
+        rows += [(_setting(each), _explanation(each)) for each in plugin["parameters"]]
         console.print(Padding(text(plugin["description"]), (0, 0, 0, 2)))
         console.print(Padding(facts(rows), (0, 0, 1, 2)))
 
@@ -40,6 +40,13 @@ def _features(supported: Sequence[str]) -> str:
     return "; ".join(supported) or "only the shortest schedule of a single-mode network"
 
 
+def _setting(parameter: Mapping[str, Any]) -> str:
+    name, default = parameter["name"], parameter["default"]
+    if isinstance(default, bool):
+        default = str(default).lower()
+    return str(name) if default is None else f"{name}={default}"
+
+
 def _explanation(parameter: Mapping[str, Any]) -> str:
     least, most = parameter["least"], parameter["most"]
     if parameter["choices"]:
@@ -48,7 +55,7 @@ def _explanation(parameter: Mapping[str, Any]) -> str:
         allowed = f"from {number(least)}" if most is None else f"{number(least)} to {number(most)}"
     else:
         allowed = "" if most is None else f"up to {number(most)}"
-    return f"{parameter['help']} ({allowed})" if allowed else str(parameter["help"])
+    return f"{parameter['help']}  [{allowed}]" if allowed else str(parameter["help"])
 
 
 def print_conformance(console: Console, conformance: "Conformance") -> None:
