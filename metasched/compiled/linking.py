@@ -31,6 +31,7 @@ class InnerLibrary(JITCodeLibrary):  # type: ignore[misc]
 
     def bitcode(self) -> bytes:
         """The form in which it is cached."""
+        self._ensure_finalized()
         return bytes(self._final_module.as_bitcode())
 
     @classmethod
