@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
 
@@ -16,7 +17,11 @@ from metasched.report.figures.steps import convergence_figure, load_figure
 from metasched.report.figures.style import rendered
 from metasched.report.tables import busiest, uses_of
 
-__all__ = ["convergence", "gantt", "load", "save"]
+if TYPE_CHECKING:
+    from metasched.analysis.sweep import Sweep
+    from metasched.analysis.timeframe.outcome import TimeframeResult
+
+__all__ = ["convergence", "finishes", "front", "gantt", "load", "save", "sensitivity"]
 
 
 def gantt(
@@ -49,6 +54,30 @@ def convergence(results: Result | Mapping[str, Result]) -> Figure:
     if not traced:
         raise InputError("there is no convergence to plot: no schedule was found, or the result came from a file")
     return convergence_figure(traced)
+
+
+def front(result: Result) -> Figure:
+    """The plans that `pareto` found, by each pair of objectives, with the knee marked."""
+    from metasched.report.figures.front import front_figure
+
+    return front_figure(result)
+
+
+def sensitivity(sweep: "Sweep") -> Figure:
+    """The makespan and the costs that `sensitivity` found, against the limit."""
+    from metasched.report.figures.sweep import sweep_figure
+
+    return sweep_figure(sweep)
+
+
+def finishes(result: "TimeframeResult") -> Figure:
+    """The distribution of the finish that `timeframe` simulated, with the frame marked."""
+    from metasched.report.figures.finishes import finishes_figure
+
+    frame = getattr(result, "frame", None)
+    if frame is None:
+        raise InputError("there are no simulated finishes to plot; `timeframe` gives them when it finds a schedule")
+    return finishes_figure(result.project, frame)
 
 
 def save(figure: Figure, path: str | os.PathLike[str]) -> None:

@@ -12,6 +12,7 @@ from markupsafe import Markup
 
 from metasched.analysis.critical_chain import critical_chain
 from metasched.model.dates import start_date_of
+from metasched.model.outline import OutlineRow
 from metasched.model.parts import Activity, Link, Mode
 from metasched.model.project import Project
 from metasched.model.schedule import Schedule, ScheduledActivity
@@ -33,8 +34,9 @@ def gantt_chart(
 
 def project_data(project: Project, end: float) -> dict[str, Any]:
     """What all schedules of a project share. Dates are given up to `end`, the latest of their `end`s."""
+    summaries = _summaries(project)
     return {
-        "activities": [_activity(activity) for activity in project.activities],
+        "activities": [_activity(activity, summaries.get(activity.id)) for activity in project.activities],
         "links": [_link(project, link) for link in project.links],
         "days": working_days(project, end),
     }
@@ -63,10 +65,25 @@ def working_days(project: Project, end: float) -> list[str] | None:
     return [str(start_date_of(project, period)) for period in range(math.ceil(end) + 1)]
 
 
-def _activity(activity: Activity) -> dict[str, Any]:
+def _summaries(project: Project) -> dict[str, str]:
+    """The name of the summary task that each row of the outline lies directly under, by id."""
+    names: dict[str, str] = {}
+    above: list[OutlineRow] = []
+    for row in project.outline:
+        if row.kind != "empty" and row.level:
+            above = [summary for summary in above if summary.level < row.level]
+            if above:
+                names[row.id] = printable(above[-1].name)
+            if row.kind == "summary":
+                above.append(row)
+    return names
+
+
+def _activity(activity: Activity, summary: str | None) -> dict[str, Any]:
     data = {
         "id": printable(activity.id),
         "label": printable(activity.label),
+        "summary": summary,
         "modes": [_mode(mode) for mode in activity.modes],
         "release": activity.release or None,
         "deadline": activity.deadline,

@@ -22,7 +22,7 @@ def span_texts(project: Project, entry: ScheduledActivity) -> tuple[str, str]:
     """An activity's start and finish."""
     if not project.start_date:
         return number(entry.start), number(entry.finish)
-    first, last = dates_of(project, entry.start, entry.finish)
+    first, last = dates_of(project, entry.start, entry.finish, entry.id)
     return str(first), str(last)
 
 

@@ -6,6 +6,7 @@ import pytest
 from markupsafe import Markup
 
 from metasched import Builder, Result, plots
+from metasched.model.outline import OutlineRow
 from metasched.model.overrides import Overrides
 from metasched.model.result import Improvement
 from metasched.report.page import Section, figure, page
@@ -64,6 +65,14 @@ def test_hovering_gives_the_details_in_dates(show):
         assert fact in details
     assert "8 Mar" in tab.locator(".gantt .tick").all_text_contents()
     assert "Load 2 Capacity 3" in tooltip_on(tab, tab.get_by_label("Load of crew"))
+
+
+def test_hovering_names_the_summary_task(show):
+    result = shed()
+    outline = [OutlineRow("base", 1, "summary", "Groundwork"), OutlineRow("dig", 2), OutlineRow("walls", 1)]
+    tab = show(result_page(result.replace(project=result.project.replace(outline=outline))))
+    assert "Part of Groundwork" in tooltip_on(tab, tab.locator('.bar[data-id="dig"]'))
+    assert "Part of" not in tooltip_on(tab, tab.locator('.bar[data-id="walls"]'))
 
 
 def test_the_sections_fit_a_phone(show):

@@ -1,5 +1,6 @@
 import pytest
 
+import metasched
 from metasched import Builder, InputError, InputWarning, plots
 from metasched.model.result import Improvement
 from tests.report.plans import awkward, dated_shed, placed, queue, shed
@@ -40,6 +41,15 @@ def test_convergence_compares_searches():
     assert [text.get_text() for text in axes.get_legend().texts] == ["quick", "_slow", "proved bound"]
     with pytest.raises(InputError, match="no convergence"):
         plots.convergence(shed())
+
+
+def test_the_other_commands_have_figures_too():
+    quick = {"algorithm": "memetic", "schedules": 300, "threads": 1}
+    assert plots.front(metasched.pareto("example:house", schedules=300, threads=1)).axes[0].has_data()
+    assert plots.sensitivity(metasched.sensitivity("example:house", steps=2, **quick)).axes[0].has_data()
+    assert plots.finishes(metasched.timeframe("example:bridge", **quick)).axes[0].has_data()
+    with pytest.raises(InputError, match="no simulated finishes"):
+        plots.finishes(shed())
 
 
 @pytest.mark.parametrize(("suffix", "opening"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("PDF", b"%PDF")])

@@ -63,21 +63,26 @@
     ].filter(Boolean).join(", ");
   };
 
+  const timeFacts = (row, calendar, normal) => {
+    const [start, finish] = [calendar.start(row.start), calendar.finish(row.finish)];
+    if (!row.segments.length) return [["Milestone", row.activity.release === row.start ? start : finish]];
+    return [["Start", start], ["Finish", finish], ["Duration", durationText(row, normal)]];
+  };
+
   const chainText = ({ critical, waitsFor, resource }) => {
     if (!waitsFor) return critical && "begins it";
     return (resource ? `waits for ${resource} from ` : "held by its link with ") + waitsFor.activity.label;
   };
 
   metasched.ganttFacts = (row, calendar) => {
-    const { id, label, modes, release, deadline, score } = row.activity;
+    const { id, label, modes, release, deadline, score, summary } = row.activity;
     const [demands, cost, quality, normal] = modes[row.mode - 1];
     const links = row.links.filter((link) => !link.resource);
     const spells = row.segments.map(([start, finish, , use]) => `${use || "work"} for ${number(finish - start)}`);
     return [
       ["ID", id !== label && id],
-      ["Start", row.segments.length > 0 && calendar.start(row.start)],
-      [row.segments.length ? "Finish" : "Milestone", calendar.finish(row.finish)],
-      ["Duration", row.segments.length > 0 && durationText(row, normal)],
+      ["Part of", summary],
+      ...timeFacts(row, calendar, normal),
       ["Buffer", row.buffer > 0 && number(row.buffer)],
       ["Mode", modes.length > 1 && `${row.mode} of ${modes.length}`],
       ["Uses", spells.length > 1 ? listed(spells) : row.segments[0]?.[3] || demands],
