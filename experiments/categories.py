@@ -50,7 +50,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for name in PAPER:
             keys = {"instances": [each[name] for each in drawn], "algorithms": [options.algorithm]}
-            study.run(keys | {"schedules": options.schedules}, folder, jobs=options.jobs)
+            status = study.run(keys | {"schedules": options.schedules}, folder, jobs=options.jobs)
+            if status.failures or status.missing:
+                raise SystemExit(f"{name}: {status.missing} runs are missing; the failures are {status.failures}")
             runs[name] = study.load(folder)
     # A first mode may need more of a resource than there is.
     solvable = runs["A"]["status"] != "infeasible"

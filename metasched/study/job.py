@@ -3,9 +3,11 @@
 import json
 import pickle
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from metasched.formats import result_json
+from metasched.model.project import Project
 from metasched.search.failures import describe_failure
 from metasched.search.objectives import resolve_objective
 from metasched.search.registry import Algorithm, make_optimiser
@@ -48,7 +50,7 @@ class Job:
             self.cell.entrant.warm_start or (),
         )
         try:
-            result = search(pickle.loads(self.packed_project), request)
+            result = search(_project(self.packed_project, self.cell.entrant.key), request)
             if result.interrupted:
                 return self.failure("it raised KeyboardInterrupt")
             return self._text(result_json(result), trace=result.trace, versions=versions_of(algorithm))
@@ -70,3 +72,10 @@ class Job:
             "budget": {"schedules": self.schedules, "time_limit": self.time_limit, "threads": self.threads},
         }
         return json.dumps(data | {"run": run | outcome}, separators=(",", ":")) + "\n"
+
+
+@lru_cache(maxsize=1)
+def _project(packed: bytes, _entrant: str) -> Project:
+    """An entrant's seeds share one copy. The next entrant gets its own, in case this one has damaged it."""
+    project: Project = pickle.loads(packed)
+    return project
