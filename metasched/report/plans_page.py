@@ -55,9 +55,9 @@ def comparison_page(comparison: Comparison) -> str:
 def _side_by_side(project: Project, columns: Sequence[Column], rows: Sequence[Row]) -> Markup:
     body: list[list[object]] = [[row.label, *row.cells] for row in rows]
     for choice in plans.choices_of(project, columns):
-        score = Markup(' <small class="muted">{}</small>').format(number(choice.score))
+        score = Markup(' <small class="muted">score&nbsp;{}</small>').format(number(choice.score))
         marks = [_mark(fate) if column.schedule else None for fate, column in zip(choice.fates, columns)]
-        body.append([printable(choice.label) + score, *marks])
+        body.append([printable(choice.label) + score * (choice.score < 1), *marks])
     return Markup('<div class="plans">{}</div>').format(table(["", *(column.title for column in columns)], body))
 
 

@@ -1,12 +1,13 @@
 """Takes plans from phases one and two, has phase three schedule them, and keeps count of what is proved."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 
 from metasched.plugin import Run
 from metasched_exact.ranking.cutting import Cutter
+from metasched_exact.ranking.heuristic import schedule_heuristically
 from metasched_exact.ranking.plans import Plan, Plans
 from metasched_exact.ranking.scheduling import Scheduler, Settings
 from metasched_exact.ranking.tree import OvergrownError
@@ -15,8 +16,6 @@ from metasched_exact.sat.solving import SCHEDULES_PER_EFFORT
 _MOST_FRUITLESS_BATCHES = 4
 _MOST_KNOWN = 20
 _FIRST_TRY_SHARE = 0.3
-_HEURISTIC_SHARE = 0.3
-_HEURISTIC_SCHEDULES = 20_000
 
 
 class Ranker:
@@ -66,13 +65,14 @@ class Ranker:
     def _schedule(self, batch: list[list[Plan]], plans: Plans, scheduler: Scheduler) -> bool:
         """Settle a batch scenario by scenario, and say whether the ranking can go on."""
         scenarios: dict[frozenset[str], list[Plan]] = defaultdict(list)
-        for plan in (plan for tied in batch for plan in tied):
+        listed = [plan for tied in batch for plan in tied]
+        for plan in listed:
             scenarios[plan.done].append(plan)
         scheduler.settled.clear()
         waiting = batch[::-1]
         for scenario, members in scenarios.items():
             try:
-                settled = self._attempt(partial(scheduler.settle, members, self._known))
+                settled = self._attempt(partial(scheduler.settle, members, self._known), listed)
             finally:
                 while waiting and all(plan in scheduler.settled for plan in waiting[-1]):
                     self._ranked += filter(scheduler.settled.get, waiting.pop())
@@ -87,7 +87,7 @@ class Ranker:
         while not self._complete and self._attempt(cutter.extend):
             self._exhausted = cutter.exhausted
 
-    def _attempt(self, step: Callable[[Settings], bool]) -> bool:
+    def _attempt(self, step: Callable[[Settings], bool], plans: Sequence[Plan] = ()) -> bool:
         """Take an exact step. The first that proves hard waits while a heuristic fills the list, in case time ends."""
         if not self._helped:
             if step(self._first_try()):
@@ -95,7 +95,7 @@ class Ranker:
             if self._run.finished:
                 return False
             self._helped = True
-            self._run.delegate("memetic", share=_HEURISTIC_SHARE, schedules=_HEURISTIC_SCHEDULES)
+            schedule_heuristically(self._run, plans)
             self._known[:] = self._run.solutions[:_MOST_KNOWN]
         return step({})
 

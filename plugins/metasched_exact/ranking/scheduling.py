@@ -20,9 +20,6 @@ from metasched_exact.solver import Solver
 Settings = Mapping[str, object]
 """CP-SAT's parameters."""
 
-# Without probing, the linear relaxation of CP-SAT 9.15 has called feasible programs infeasible.
-_SOUND = {"cp_model_probing_level": 1}
-
 
 class Scheduler:
     """Hands each plan's best schedule to the run. `settled` says of each plan that is done whether it has one."""
@@ -63,7 +60,7 @@ class Scheduler:
         """Whether a scenario is proved to have no schedule even with all of its flexible links dropped."""
         links = links_within(self._project, scenario, flexible=True)
         program, _ = self._program([Plan(scenario, frozenset(link.pair for link in links))], [])
-        answer = Call(self._run).solve(program, math.inf, **_SOUND, **settings)
+        answer = Call(self._run).solve(program, math.inf, **settings)
         return answer.complete and answer.values is None
 
     def _search(
@@ -75,7 +72,7 @@ class Scheduler:
         found: list[Values] = []
         schedule = None
         try:
-            answer = Call(self._run, found.append).solve(program, math.inf, **_SOUND, **settings)
+            answer = Call(self._run, found.append).solve(program, math.inf, **settings)
             schedule = self._last_valid(found)
             if schedule:
                 schedule = self._tidied(schedule, self._following(schedule, plans))
