@@ -18,13 +18,12 @@ WIDTH = 1240
 
 
 def screenshot(report: Path) -> bytes:
-    """The page down to its load charts, with the pointer on the first activity's row."""
+    """The page down to its load charts."""
     with sync_playwright() as driver:
         program = shutil.which("chromium") or shutil.which("google-chrome")
         browser = driver.chromium.launch(executable_path=program, args=["--disable-background-networking"])
         page = browser.new_page(viewport={"width": WIDTH, "height": 1400}, offline=True)
         page.goto(report.as_uri())
-        page.get_by_label("Gantt chart").hover(position={"x": 790, "y": 36})
         loads = page.locator('[data-chart="loads"]').bounding_box()
         return page.screenshot(clip={"x": 0, "y": 0, "width": WIDTH, "height": loads["y"] + loads["height"] + 4})
 

@@ -111,12 +111,15 @@ class _Track:
         return range(self._cell(start), max(self._cell(finish), self._cell(start) + 1))
 
     def axis(self, project: Project) -> str:
-        """Times, each beginning at its cell."""
+        """Times, each beginning at its cell. Dates are long and few, so the last day ends the line if it fits."""
         line = ""
         for time in round_ticks(self._end, len(self._blank) // (len(start_text(project, round(self._end))) + 2)):
             label = start_text(project, time)
             if self._cell(time) + len(label) <= self._room + 1 and (not line or self._cell(time) > len(line)):
                 line = line.ljust(self._cell(time)) + label
+        last, width = finish_text(project, self._end), self._cell(self._end)
+        if project.start_date and len(line) + len(last) < width:
+            return line + last.rjust(width - len(line))
         return line
 
     def row(self, bar: Bar, buffer: float) -> Text:
