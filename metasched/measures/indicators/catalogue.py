@@ -72,9 +72,7 @@ _MULTIPLES = {"PCTSLACK": "NSLACK", "PCTFREESLK": "NFREESLK", "RU": "RF", "TOTOF
 _OTHER_NAMES = {"AD": "I3", "SA": "I4", "LA": "I5", "TF": "I6", "UTIL": "XUTIL", "DMND": "XDMND"}
 
 BUILT_IN = {
-    name: BuiltIn(
-        name, group, meaning, step, getattr(arrays, _EQUALS.get(name, name)), (_EQUALS | _MULTIPLES).get(name, "")
-    )
+    name: BuiltIn(name, group, meaning, step, getattr(arrays, _EQUALS.get(name, name)))
     for group, described in _DESCRIBED.items()
     for name, step, meaning in described
 }
@@ -93,6 +91,13 @@ _BY_KEY = {_key(name): each for name, each in BUILT_IN.items()} | {
 def group_of(indicator: AnyIndicator) -> str:
     """`structure`, `time`, `resources` or `own`."""
     return indicator.group if isinstance(indicator, BuiltIn) else OWN
+
+
+def leader_of(indicator: AnyIndicator, compat: bool) -> AnyIndicator:
+    """The indicator that stands for all that order a project's mode vectors as this one does."""
+    if indicator.name == "TOTSLACK_R" and not compat:
+        return BUILT_IN["XSLACK_R"]
+    return BUILT_IN.get((_EQUALS | _MULTIPLES).get(indicator.name, ""), indicator)
 
 
 def find_indicator(name: str) -> AnyIndicator | None:

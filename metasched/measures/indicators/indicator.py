@@ -34,17 +34,13 @@ class Indicator:
 
 @dataclass(frozen=True)
 class BuiltIn:
-    """A compiled indicator: the step that measures it, and its column among the values.
-
-    `follows` names an indicator that orders a project's mode vectors just as this one does.
-    """
+    """A compiled indicator: the step that measures it, and its column among the values."""
 
     name: str
     group: str
     meaning: str
     step: int
     column: int
-    follows: str = ""
 
 
 AnyIndicator = BuiltIn | Indicator

@@ -1,9 +1,11 @@
 """Measures the indicators of one project."""
 
+import math
 import operator
 import threading
 from collections.abc import Mapping, Sequence
 from functools import reduce
+from numbers import Real
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from metasched.measures.indicators.arrays import COLUMNS, LOADS, MAXCPL, PER_RES
 from metasched.measures.indicators.catalogue import RESOURCES, group_of
 from metasched.measures.indicators.indicator import AnyIndicator, BuiltIn, Indicator, Plan
 from metasched.measures.indicators.tables import make_scratch, make_tables
+from metasched.model.checks import shown
 from metasched.model.errors import InputError
 from metasched.model.frozen import EMPTY
 from metasched.model.project import Project
@@ -64,7 +67,7 @@ class Meter:
         for row in range(len(genes) if own else 0):
             plan = self._plan(genes[row], starts[row])
             for column, indicator in own.items():
-                values[row, column] = indicator.function(plan)
+                values[row, column] = _own_value(indicator, plan)
         return values
 
     def by_resource(self, genes: Ints) -> dict[str, list[float]]:
@@ -94,3 +97,10 @@ class Meter:
                 latest_starts=scratch.latest[:size] / ticks,
                 length=float(length),
             )
+
+
+def _own_value(indicator: Indicator, plan: Plan) -> float:
+    value: object = indicator.function(plan)
+    if not isinstance(value, Real | np.bool_) or not math.isfinite(value):
+        raise InputError(f"the indicator {indicator.name!r} gave {shown(value)}; it must return a finite number")
+    return float(value)

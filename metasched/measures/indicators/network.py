@@ -60,12 +60,17 @@ def fixed_form(project: Project, activity: Activity, mode: Mode) -> tuple[Exact,
     return duration, {id: units / float(duration) for id, units in work.items()}
 
 
-def left_aside(project: Project) -> list[str]:
-    """What a project has that bears on its times or loads, but plays no part in its indicators."""
-    links = project.links
+def remarks_on(project: Project) -> list[str]:
+    """What the indicators make of the parts of a project that their formulas do not know."""
+    activities, links = project.activities, project.links
     present = {
-        "maximum lags": any(link.max_lag is not None for link in links),
-        "links that close a cycle": bool(network_of(project).closing),
-        "resource calendars": any(resource.calendar for resource in project.renewables.values()),
+        "maximum lags play no part in indicators": any(link.max_lag is not None for link in links),
+        "links that close a cycle play no part in indicators": bool(network_of(project).closing),
+        "indicators use the usual capacities, not the calendars": any(each.calendar for each in project.resources),
+        "indicators count all optional activities and links": any(part.flexible for part in (*activities, *links)),
+        "indicators take each mode at its normal duration, evenly and without pauses": any(
+            each.category != "A" or any(mode.shortest != mode.longest for mode in each.modes) for each in activities
+        ),
+        "without a renewable resource there are no resource indicators": not project.renewables,
     }
-    return [name for name, found in present.items() if found]
+    return [remark for remark, found in present.items() if found]

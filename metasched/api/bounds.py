@@ -1,0 +1,94 @@
+"""The range of each indicator over the mode choices, for one project or for folders of them."""
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Unpack
+
+from metasched.analysis.indicator_bounds.campaign import most_enumerated, run_surveys
+from metasched.analysis.indicator_bounds.results import Bounds
+from metasched.analysis.indicator_bounds.survey import Survey
+from metasched.analysis.indicator_bounds.workers import Counting, not_counting
+from metasched.api.indicators import Indicators, chosen_indicators
+from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
+from metasched.formats.files import naming
+from metasched.formats.folders import project_files
+from metasched.formats.notices import Notices, warn
+from metasched.measures.indicators.network import remarks_on
+from metasched.model.errors import Fault, InputError
+from metasched.model.features import Feature, features_of
+from metasched.model.project import Project
+from metasched.search.registry import make_optimiser, name_of
+
+_HANDLED = ("algorithm", "set", "time_limit", "schedules", "seed", "threads")
+_REASONS = {
+    "warm_start": "it searches mode vectors, not schedules",
+    "ignore_resources": "it schedules nothing, and the indicators describe the capacities as they are",
+    "progress": "it makes many searches at once, which `counting` reports",
+}
+
+
+def bounds(
+    *projects: ProjectLike | Iterable[ProjectLike],
+    indicator: Indicators = None,
+    compat: bool = False,
+    search: bool = False,
+    counting: Counting = not_counting,
+    **options: Unpack[SearchOptions],
+) -> Bounds:
+    """Find the lowest and highest value of each indicator, exactly where that is cheap unless `search` is set.
+
+    `schedules` limits each bound's search, and `time_limit` all of them together. Of several files, one that
+    cannot be used is skipped with a warning.
+    """
+    _refuse_unhandled(options)
+    request = make_request(Project(()), options, "ga", ["makespan"])
+    make_optimiser(request.algorithm, request.parameters, [Feature.MEASURED_OBJECTIVES])
+    chosen, sources = chosen_indicators(indicator), list(_sources(projects))
+    most_cells = most_enumerated(request, max(1, len(sources)))
+    surveys, failures, remarks = [], [], Notices()
+    for source in sources:
+        try:
+            with naming(source.name if isinstance(source, Project) else source):
+                survey = Survey(as_project(source), chosen, compat=compat, search=search, most_cells=most_cells)
+                if survey.searches:
+                    make_optimiser(request.algorithm, request.parameters, features_of(survey.project))
+        except InputError as error:
+            failures.append(error)
+            continue
+        surveys.append(survey)
+        for remark in remarks_on(survey.project):
+            remarks.add(remark, survey.project.name)
+    _report(failures, bool(surveys))
+    remarks.warn()
+    found, interrupted = run_surveys(surveys, request, counting)
+    skipped = {error.source: str(InputError(error.faults)) for error in failures}
+    return Bounds(tuple(found), skipped, name_of(request.algorithm), request.seed, compat, interrupted)
+
+
+def _refuse_unhandled(options: SearchOptions) -> None:
+    for name, value in options.items():
+        if name in SearchOptions.__annotations__ and name not in _HANDLED and value is not None and value is not False:
+            reason = _REASONS.get(name, "it ranges over all mode vectors, whether or not they give a valid plan")
+            raise InputError(f"bounds does not take --{name.replace('_', '-')}, because {reason}; leave it out")
+
+
+def _sources(given: Iterable[ProjectLike | Iterable[ProjectLike]]) -> Iterator[ProjectLike]:
+    for each in given:
+        if isinstance(each, Project):
+            yield each
+        elif isinstance(each, str | os.PathLike):
+            yield from project_files(Path(each)) if os.path.isdir(each) else [each]  # noqa: PTH112 - "" is no folder
+        else:
+            yield from _sources(each)
+
+
+def _report(failures: list[InputError], others_run: bool) -> None:
+    if others_run:
+        for error in failures:
+            warn(f"skipped {error}")
+    elif len(failures) == 1:
+        raise failures[0]
+    else:
+        faults = [Fault(str(error.faults[0]), error.source) for error in failures]
+        raise InputError(faults or "name at least one project, or a folder of them")

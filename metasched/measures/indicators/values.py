@@ -1,0 +1,49 @@
+"""What `indicators` returns."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from metasched.measures.indicators.indicator import AnyIndicator
+from metasched.model.project import Project
+
+
+@dataclass(frozen=True, eq=False)
+class IndicatorValues(Mapping[str, Any]):
+    """Each indicator's value by name, or None where the project has none.
+
+    A name that ends in `_k` holds a list, with a value for each renewable resource.
+    """
+
+    project: Project
+    modes: tuple[int, ...]
+    compat: bool
+    measured: Mapping[AnyIndicator, float | None]
+    by_resource: Mapping[str, list[float]]
+
+    @cached_property
+    def _by_name(self) -> dict[str, Any]:
+        return {**{indicator.name: value for indicator, value in self.measured.items()}, **self.by_resource}
+
+    def __getitem__(self, name: str) -> Any:
+        return self._by_name[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._by_name)
+
+    def __len__(self) -> int:
+        return len(self._by_name)
+
+    def __repr__(self) -> str:
+        return repr(self._by_name)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `indicators --json` prints."""
+        return {
+            "indicators": dict(self),
+            "name": self.project.name,
+            "resources": list(self.project.renewables),
+            "modes": list(self.modes),
+            "compat": self.compat,
+        }

@@ -1,0 +1,20 @@
+"""The local search on schedules."""
+
+from metasched.plugin import Population, Run
+from metasched_ga.variation import evaluate
+
+_NEIGHBOURS = 24
+_MOVES = 2
+_PATIENCE_PER_ACTIVITY = 4
+
+
+def climb(run: Run, best: Population) -> None:
+    """Move to the best of a few neighbours unless it is worse, until that has long gained nothing."""
+    idle = 0
+    while idle < _PATIENCE_PER_ACTIVITY * run.encoding.size and not run.finished:
+        neighbours = run.operators.mutate(best[[0] * _NEIGHBOURS], _MOVES)
+        evaluate(run, neighbours)
+        rival = neighbours.best()
+        idle = 0 if rival.fitness[0] < best.fitness[0] else idle + 1
+        if rival.fitness[0] <= best.fitness[0]:
+            best = rival
