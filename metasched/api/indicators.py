@@ -1,10 +1,8 @@
 """A project's indicators for one choice of modes."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from numbers import Integral
-from typing import Any
 
 import numpy as np
 
@@ -54,7 +52,9 @@ def indicators(
 def chosen_indicators(given: Indicators) -> list[AnyIndicator]:
     """The indicators that an argument asks for. A name may be several, with commas between them."""
     listed = [given] if isinstance(given, str | Indicator) else list(given or BUILT_IN)
-    return resolve_indicators(part for each in listed for part in (each.split(",") if isinstance(each, str) else [each]))
+    return resolve_indicators(
+        part for each in listed for part in (each.split(",") if isinstance(each, str) else [each])
+    )
 
 
 def _genes(project: Project, modes: str | Sequence[int] | None) -> Ints:
@@ -63,7 +63,9 @@ def _genes(project: Project, modes: str | Sequence[int] | None) -> Ints:
         return genes
     numbers: list[object] = list(modes)
     if isinstance(modes, str):
-        numbers = [int(each) if each.isdecimal() and len(each) < 19 else each for each in re.findall(r"[^][,;\s]+", modes)]
+        numbers = [
+            int(each) if each.isdecimal() and len(each) < 19 else each for each in re.findall(r"[^][,;\s]+", modes)
+        ]
     tasks = [position for position, activity in enumerate(project.activities) if not activity.dummy]
     if len(numbers) != len(tasks):
         without = "" if len(tasks) == len(genes) else ", not counting its dummies"

@@ -31,6 +31,16 @@ class Rankings:
         tables = {title: comparison.to_json() for title, comparison in self.comparisons.items()}
         return {"tables": tables, "missing": dict(self.missing)}
 
+    def to_rows(self) -> list[tuple[str | float, ...]]:
+        """A table with a header, and a row for each column that was compared."""
+        rows: list[tuple[str | float, ...]] = [("table", "reference", "column", "srd", "normalised", "verdict")]
+        for title, each in self.comparisons.items():
+            rows += [
+                (title, each.reference, name, each.sum_of(name), each.scores[name], each.verdict(name))
+                for name in each.ranking
+            ]
+        return rows
+
 
 def ends_of(bounds: Bounds) -> list[Ends]:
     """The values of the ranges, without their modes."""

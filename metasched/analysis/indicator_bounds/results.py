@@ -72,6 +72,10 @@ class Bounds:
         widest_first = sorted(self.projects, key=lambda project: -len(project.indicators))
         return list(dict.fromkeys(name for project in widest_first for name in project.indicators))
 
+    def ranges_of(self, indicator: str) -> list[Range]:
+        """An indicator's range in each project that has it."""
+        return [project[indicator] for project in self.projects if indicator in project.indicators]
+
     def to_json(self) -> dict[str, Any]:
         """What `bounds --json` prints."""
         return {

@@ -47,3 +47,11 @@ class IndicatorValues(Mapping[str, Any]):
             "modes": list(self.modes),
             "compat": self.compat,
         }
+
+    def to_rows(self) -> list[tuple[str, str, float | str | None]]:
+        """A table with a header, and a row for each value."""
+        rows: list[tuple[str, str, float | str | None]] = [("indicator", "resource", "value")]
+        rows += [(indicator.name, "", value) for indicator, value in self.measured.items()]
+        for name, values in self.by_resource.items():
+            rows += [(name, id, value) for id, value in zip(self.project.renewables, values)]
+        return rows

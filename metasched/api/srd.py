@@ -1,0 +1,47 @@
+"""Sums of ranking differences, of any table or of indicator bounds."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from metasched.analysis.indicator_bounds.rankings import Rankings, ends_of, rank_indicators
+from metasched.analysis.indicator_bounds.results import Bounds
+from metasched.analysis.srd.comparison import Comparison, compare
+from metasched.formats.files import FilePath, naming
+from metasched.formats.number_tables import bounds_in_json, bounds_in_sheet, number_columns
+from metasched.formats.tables import read_sheet
+from metasched.model.errors import InputError
+
+Columns = Mapping[str, Sequence[float]]
+
+
+def srd(
+    table: FilePath | Columns | Bounds,
+    reference: str | None = None,
+    *,
+    draws: int | None = None,
+    folds: int | None = None,
+    seed: int = 0,
+) -> Comparison | Rankings:
+    """Compare how columns order the rows with how `reference` does: a column, `mean`, `median`, `min` or `max`.
+
+    A file, a mapping of columns or a data frame gives a `Comparison`, by default with its last column. Bounds, saved
+    or not, give `Rankings`: the time indicators against MAXCPL, and the resource indicators against XUTIL.
+    """
+    options: dict[str, Any] = {"draws": draws, "folds": folds, "seed": seed}
+    if isinstance(table, Bounds):
+        return rank_indicators(ends_of(table), reference, **options)
+    if not isinstance(table, str | os.PathLike):
+        if not hasattr(table, "items"):
+            raise InputError("give a file, bounds, or a mapping from each column's name to its values")
+        return compare({str(name): values for name, values in table.items()}, reference, **options)
+    with naming(table):
+        if Path(table).is_dir():
+            raise InputError("this is a folder; save its bounds with `metasched bounds FOLDER -o FILE`, and name that")
+        if Path(table).suffix.lower() == ".json":
+            return rank_indicators(bounds_in_json(table), reference, **options)
+        sheet = read_sheet(table)
+        if (saved := bounds_in_sheet(sheet)) is not None:
+            return rank_indicators(saved, reference, **options)
+        return compare(number_columns(sheet), reference, **options)

@@ -1,0 +1,73 @@
+"""Indicators and their bounds, in the terminal."""
+
+from itertools import groupby
+
+from rich.console import Console
+
+from metasched.analysis.indicator_bounds.results import Bounds, ProjectBounds
+from metasched.measures.indicators.catalogue import group_of
+from metasched.measures.indicators.values import IndicatorValues
+from metasched.report.bounds_facts import RANGE_HEADERS, SUMMARY_HEADERS, caveats, range_row, summary_rows
+from metasched.report.terminal.console import facts, print_heading, table, text
+from metasched.report.text import counted, listed
+
+_MOST_MODES_SHOWN = 200
+_MOST_VECTORS_SHOWN = 3
+_MOST_PROJECTS_IN_FULL = 3
+
+
+def print_values(console: Console, values: IndicatorValues) -> None:
+    """The indicators by group, and then by resource."""
+    console.print(facts([("Project", values.project.name), ("Modes", _vector(values.modes))]))
+    for group, members in groupby(values.measured.items(), lambda item: group_of(item[0])):
+        rows = [(each.name, "missing" if value is None else value, each.meaning) for each, value in members]
+        console.print()
+        console.print(table((group.capitalize(), "Value", "Meaning"), rows))
+    if values.by_resource:
+        headers = ("Resource", *(name.removesuffix("_k") for name in values.by_resource))
+        console.print()
+        console.print(table(headers, zip(values.project.renewables, *values.by_resource.values())))
+
+
+def print_bounds(console: Console, bounds: Bounds) -> None:
+    """Each project's ranges, or a summary of many."""
+    in_full = len(bounds.projects) <= _MOST_PROJECTS_IN_FULL
+    if in_full:
+        for project in bounds.projects:
+            _print_project(console, project)
+    else:
+        print_heading(console, counted(len(bounds.projects), "project"))
+        console.print(table(SUMMARY_HEADERS, summary_rows(bounds)))
+        _print_by_project(console, bounds)
+    sentences = caveats(bounds)
+    if bounds.skipped:
+        sentences.append(f"Skipped: {listed(list(bounds.skipped))}.")
+    if not in_full or len(bounds.names) > _MOST_VECTORS_SHOWN:
+        sentences.append("-o FILE.csv or --json gives every range with its modes.")
+    console.print()
+    for sentence in sentences:
+        console.print(text(sentence, "dim"))
+
+
+def _print_project(console: Console, project: ProjectBounds) -> None:
+    print_heading(console, project.name)
+    console.print(table(RANGE_HEADERS, (range_row(*item) for item in project.indicators.items())))
+    if len(project.indicators) <= _MOST_VECTORS_SHOWN:
+        vectors = [
+            (f"{side} {name}", _vector(modes))
+            for name, found in project.indicators.items()
+            for side, modes in (("Lower", found.lower_modes), ("Upper", found.upper_modes))
+        ]
+        print_heading(console, "Modes")
+        console.print(facts(vectors))
+
+
+def _print_by_project(console: Console, bounds: Bounds) -> None:
+    if len(bounds.names) <= _MOST_VECTORS_SHOWN:
+        rows = [(each.name, *range_row(*item)) for each in bounds.projects for item in each.indicators.items()]
+        console.print()
+        console.print(table(("Project", *RANGE_HEADERS), rows))
+
+
+def _vector(modes: tuple[int, ...]) -> str:
+    return listed(list(map(str, modes)), _MOST_MODES_SHOWN, ",")
