@@ -12,42 +12,42 @@ from metasched_ga.moves import Moves
 
 _MOVES_TRIED = 128
 _MOVES_TAKEN = 32
-_HEAT = 0.3
-"""The first temperature, over the median loss of a move."""
+_HEATS = (0.1, 0.3, 0.6)
+"""The first temperature, over the median loss of a move. None suits every indicator."""
 _COLD_FROM = 0.9
-_EVALUATIONS_PER_GENE = 600
-_FEWEST_EVALUATIONS = 4_000
+_EVALUATIONS_PER_GENE = 150
+_FEWEST_EVALUATIONS = 2_500
 _NOISE = 1e-12
 
 Genes = NDArray[np.int64]
 
 
-def anneal(run: Run, best: Population) -> None:
-    """Cool once, from the best genome, within what is left of the budget."""
-    moves = Moves(run)
-    if not moves.varying:
-        return
+def anneal(run: Run, best: Population) -> float:
+    """Cool once from a genome, within what is left of the budget. Returns the best fitness that was met."""
+    moves, lowest = Moves(run), float(best.fitness[0])
     planned = max(_FEWEST_EVALUATIONS, _EVALUATIONS_PER_GENE * moves.varying)
-    tried, stacked = best[[0] * _MOVES_TRIED], best[[0] * _MOVES_TAKEN]
+    tried, heat = best[[0] * _MOVES_TRIED], run.random.choice(_HEATS)
     current, began, spent, typical_loss = best.genes[0], run.share_spent, 0, 0.0
-    while not run.finished and spent < planned:
+    while moves.varying and spent < planned:
         progress = max(spent / planned, (run.share_spent - began) / max(_NOISE, 1 - began))
         tried.genes = current
         moves.make(tried.genes[1:])
         fitness = run.evaluate(tried)
         if run.finished:
-            return
+            break
         losses, noise = fitness - fitness[0], _NOISE * abs(fitness[0])
         if not typical_loss and (losses > noise).any():
             typical_loss = float(np.median(losses[losses > noise]))
-        temperature = _HEAT * typical_loss * max(0.0, 1 - progress / _COLD_FROM) ** 2
+        temperature = heat * typical_loss * max(0.0, 1 - progress / _COLD_FROM) ** 2
         allowances = temperature * run.random.exponential(size=len(losses)) + noise
         passed = _compatible(tried.genes, losses - allowances)
         if len(passed):
-            stacked = stacked if len(stacked) == len(passed) else tried[: len(passed)]
-            stacked.genes = current + np.cumsum(tried.genes[passed] - current, axis=0)
-            current = stacked.genes[(run.evaluate(stacked) - allowances[passed].cumsum()).argmin()].copy()
+            stacked = Population.of(tried.order[: len(passed)], current + (tried.genes[passed] - current).cumsum(0))
+            current = stacked.genes[(run.evaluate(stacked) - allowances[passed].cumsum()).argmin()]
+            lowest = min(lowest, stacked.fitness.min())
+        lowest = min(lowest, fitness.min())
         spent += len(tried) + len(passed)
+    return lowest
 
 
 def _compatible(genes: Genes, margins: NDArray[np.float64]) -> Genes:

@@ -1,10 +1,11 @@
 """The optimiser and its parameters."""
 
+import math
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
-from metasched.plugin import ALL_FEATURES, Feature, Run, parameter
-from metasched_ga.settings import PRESETS, Settings
+from metasched.plugin import ALL_FEATURES, Feature, Run, exceeds, parameter
+from metasched_ga.settings import FOR_MODES, FOR_SCHEDULES, PAPER, Settings
 
 
 @dataclass(frozen=True)
@@ -18,33 +19,38 @@ class GeneticAlgorithm:
     population: int | None = parameter(None, "Individuals: 100.", least=2, most=100_000)
     elite: float | None = parameter(None, "The share that survives unchanged: 0.05.", least=0, most=1)
     crossover: float | None = parameter(None, "The share of children that are crossed: 0.8.", least=0, most=1)
-    generations: int | None = parameter(None, "The most in one evolution: 30, and 200 in the paper.", least=1)
+    generations: int | None = parameter(None, "The most in a round: 200, but by default 10 in bounds.", least=1)
     tolerance: float | None = parameter(None, "Stop at this mean gain over 50 generations: 1e-8.", least=0)
-    mutated_genes: float | None = parameter(None, "Genes per mutation: 6, and 0 for all in the paper.", least=0)
+    mutated_genes: float | None = parameter(None, "Genes per mutation: 2, 6 in bounds, and 0 for all in the paper.", least=0)
     extremes: bool | None = parameter(None, "Begin with the shortest and the longest modes too; not in the paper.")
-    local_search: bool | None = parameter(None, "Improve each evolution's best; not in the paper.")
-    restarts: bool | None = parameter(None, "Begin again while the budget lasts; not in the paper.")
+    local_search: bool | None = parameter(None, "Improve each round's best; not in the paper.")
+    agreement: int | None = parameter(
+        None, "Stop when this many rounds reach the best value: 0 for never, 3 in bounds, 1 in the paper.", least=0
+    )
 
     supports: ClassVar[frozenset[Feature]] = ALL_FEATURES - {Feature.FRONTS, Feature.RANKINGS}
     imports: ClassVar[tuple[str, ...]] = ("metasched_ga.evolution", "metasched_ga.annealing", "metasched_ga.climbing")
 
-    @property
-    def settings(self) -> Settings:
+    def settings(self, modes_only: bool) -> Settings:
         """The preset, with the parameters that are set."""
+        preset = PAPER if self.preset == "paper" else FOR_MODES if modes_only else FOR_SCHEDULES
         given = {name: value for name in Settings._fields if (value := getattr(self, name)) is not None}
-        return PRESETS[self.preset]._replace(**given)
+        return preset._replace(**given)
 
     def optimise(self, run: Run) -> None:
-        """Evolve a population and improve its best, once or until the run is finished."""
+        """Evolve a population and improve its best, in rounds."""
         from metasched_ga.annealing import anneal
         from metasched_ga.climbing import climb
         from metasched_ga.evolution import evolve
 
-        settings = self.settings
-        improve = anneal if run.modes_only else climb
+        settings, improve = self.settings(run.modes_only), anneal if run.modes_only else climb
+        best, agreeing = math.inf, 0
         while True:
-            best = evolve(run, settings)
-            if settings.local_search and not run.finished:
-                improve(run, best)
-            if run.finished or not settings.restarts:
+            fittest = evolve(run, settings)
+            reached = improve(run, fittest) if settings.local_search and not run.finished else fittest.fitness[0]
+            if exceeds(best, reached):
+                best, agreeing = reached, 0
+            agreeing += not exceeds(reached, best)
+            if run.finished or 0 < settings.agreement <= agreeing:
                 return
+            settings = settings._replace(extremes=False)  # Rounds that began alike would agree too soon.

@@ -1,4 +1,4 @@
-"""The presets: the paper's algorithm, and the one that measured best."""
+"""The presets: the paper's algorithm, and the ones that measured best."""
 
 from typing import NamedTuple
 
@@ -14,10 +14,9 @@ class Settings(NamedTuple):
     mutated_genes: float = 0
     extremes: bool = False
     local_search: bool = False
-    restarts: bool = False
+    agreement: int = 1
 
 
-PRESETS = {
-    "paper": Settings(),
-    "default": Settings(generations=30, mutated_genes=6, extremes=True, local_search=True, restarts=True),
-}
+PAPER = Settings()
+FOR_SCHEDULES = Settings(mutated_genes=2, extremes=True, local_search=True, agreement=0)
+FOR_MODES = Settings(generations=10, mutated_genes=6, extremes=True, local_search=True, agreement=3)

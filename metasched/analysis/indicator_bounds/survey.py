@@ -23,8 +23,8 @@ from metasched.search.request import Progress, Request
 from metasched.search.searching import execute
 
 LOWER, UPPER = SIDES = (0, 1)
-FEWEST_EVALUATIONS = 20_000
-EVALUATIONS_PER_TASK = 400
+FEWEST_EVALUATIONS = 30_000
+EVALUATIONS_PER_TASK = 1_500
 
 Found = dict[tuple[str, int], Ints]
 """Gene rows by indicator and side."""
@@ -33,7 +33,7 @@ Job = Callable[[Stopped], Found]
 
 def default_budget(project: Project) -> int:
     """The evaluations that one bound's search gets unless the user sets a limit."""
-    return max(FEWEST_EVALUATIONS, EVALUATIONS_PER_TASK * min(500, len(project.activities)))
+    return max(FEWEST_EVALUATIONS, EVALUATIONS_PER_TASK * min(200, len(project.activities)))
 
 
 class Survey:
