@@ -21,7 +21,9 @@ class GeneticAlgorithm:
     crossover: float | None = parameter(None, "The share of children that are crossed: 0.8.", least=0, most=1)
     generations: int | None = parameter(None, "The most in a round: 200, but by default 10 in bounds.", least=1)
     tolerance: float | None = parameter(None, "Stop at this mean gain over 50 generations: 1e-8.", least=0)
-    mutated_genes: float | None = parameter(None, "Genes per mutation: 2, 6 in bounds, and 0 for all in the paper.", least=0)
+    mutated_genes: float | None = parameter(
+        None, "Genes per mutation: 2, 6 in bounds, and 0 for all in the paper.", least=0
+    )
     extremes: bool | None = parameter(None, "Begin with the shortest and the longest modes too; not in the paper.")
     local_search: bool | None = parameter(None, "Improve each round's best; not in the paper.")
     agreement: int | None = parameter(
