@@ -66,16 +66,6 @@ def test_the_search_equals_brute_force_on_a_small_project():
     assert {name: (each.lower, each.upper) for name, each in searched.indicators.items()} == ends(exact)
     fixed = [name for name, each in searched.indicators.items() if each.exact]
     assert fixed == ["CNC", "OS", "I1", "I2", "SP", "I3", "I4", "I5", "I6"]
-        "CNC",
-        "OS",
-        "I1",
-        "I2",
-        "SP",
-        "I3",
-        "I4",
-        "I5",
-        "I6",
-    ]
     assert_attained(project, searched)
 
 
