@@ -58,13 +58,14 @@ def main() -> None:
     solvable = runs["A"]["status"] != "infeasible"
     fixed = runs["A"]["makespan"][solvable]
     print(f"{solvable.sum()} of {len(paths)} instances have a schedule.\n")
-    print("| Categories | Mean makespan | Mean gain | Largest gain | Shorter | Longer | Paper's gain |")
-    print("|---|---|---|---|---|---|---|")
+    print("| Categories | Mean makespan | Mean gain | Largest gain | Shorter | Longer | Proved | Paper's gain |")
+    print("|---" * 8 + "|")
     for name, frame in runs.items():
         makespans = frame["makespan"][solvable]
         gains = 100 * (fixed - makespans) / fixed
         figures = f"{makespans.mean(skipna=False):.2f} | {gains.mean(skipna=False):.1f} % | {gains.max():.1f} %"
-        print(f"| {name} | {figures} | {(gains > 0).sum()} | {(gains < 0).sum()} | {PAPER[name]} |")
+        counts = f"{(gains > 0).sum()} | {(gains < 0).sum()} | {(frame['status'] == 'optimal').sum()}"
+        print(f"| {name} | {figures} | {counts} | {PAPER[name]} |")
 
 
 if __name__ == "__main__":

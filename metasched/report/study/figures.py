@@ -63,11 +63,10 @@ def critical_difference_diagram(comparison: Comparison) -> Figure:
 
 def _convergence_curves(comparison: Comparison, curves: dict[str, Any]) -> Figure:
     design = comparison.design
-    figure = new_figure(6.5, 3.4)
-    axes = tidy(figure.add_subplot())
     effort = CHECKPOINTS * (design.schedules or design.time_limit or 1)
-    _draw(axes, comparison, {label: (effort, curve) for label, curve in curves.items()})
-    axes.set(xscale="log", ylim=(0, None), xlim=(effort[0], effort[-1]))
+    figure, axes = _lines(comparison, {label: (effort, curve) for label, curve in curves.items()})
+    first = min(int(np.isnan(curve).argmin()) for curve in curves.values() if not np.isnan(curve).all())
+    axes.set(xscale="log", ylim=(0, None), xlim=(min(effort[first], effort[-1] / 10), effort[-1]))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
     axes.set_xlabel("Schedules" if design.schedules else "Seconds", fontsize=9)
     axes.set_ylabel(f"Mean gap to the best {literal(design.objectives[0], 20)} (%)", fontsize=9)
@@ -81,9 +80,7 @@ def _performance_profiles(comparison: Comparison) -> Figure:
     for label, (gaps, shares) in profiles.items():
         heights = np.concatenate([[0], shares])
         steps[label] = np.concatenate([[0], gaps, [widest]]), np.append(heights, heights[-1])
-    figure = new_figure(6.5, 3.4)
-    axes = tidy(figure.add_subplot())
-    _draw(axes, comparison, steps, drawstyle="steps-post")
+    figure, axes = _lines(comparison, steps, drawstyle="steps-post")
     axes.set(xlim=(0, widest), ylim=(0, 1.02))
     axes.xaxis.set_major_locator(MaxNLocator(8))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
@@ -93,12 +90,16 @@ def _performance_profiles(comparison: Comparison) -> Figure:
     return figure
 
 
-def _draw(axes: Axes, comparison: Comparison, curves: dict[str, Any], **style: Any) -> None:
+def _lines(comparison: Comparison, curves: dict[str, Any], **style: Any) -> tuple[Figure, Axes]:
     """A line for each of the best algorithms. Dashes tell them apart in grey print too."""
     labels = list(comparison.summary["algorithm"][:MOST_CURVES])
+    names = [literal(label, _LABEL_WIDTH) for label in labels]
+    columns = 2 if max(map(len, names)) > _LABEL_WIDTH / 2 else 4
+    figure = new_figure(6, 3.4 + 0.17 * math.ceil(len(labels) / columns))
+    axes = tidy(figure.add_subplot())
     lines = []
     for place, label in enumerate(labels):
         dashes = _DASHES[(place + place // len(SERIES)) % len(_DASHES)]
         lines += axes.plot(*curves[label], color=SERIES[place % len(SERIES)], linestyle=dashes, **style)
-    names = [literal(label, _LABEL_WIDTH) for label in labels]
-    axes.legend(lines, names, loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=8)
+    figure.legend(lines, names, loc="outside lower center", ncols=columns, frameon=False, fontsize=8)
+    return figure, axes

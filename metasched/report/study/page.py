@@ -99,11 +99,11 @@ def _instances(comparison: Comparison) -> Section:
 def _setup(comparison: Comparison) -> Section:
     entrants, versions = comparison.design.entrants, comparison.table.versions
     settings = [(each.label, each.algorithm, _pairs(each.parameters, "="), each.warm_start) for each in entrants]
-    made_by = [(label, _pairs(each, " ")) for label, own in versions.items() for each in own]
+    made_by = dict.fromkeys((each.algorithm, _pairs(own, " ")) for each in entrants for own in versions[each.label])
     body = [
         table(["Label", "Algorithm", "Parameters", "Warm start"], settings),
         subheading("Versions"),
-        table(["Label", "Made by"], made_by),
+        table(["Algorithm", "Made by"], made_by),
         paragraph(
             "Beside this page are runs.csv, these tables as CSV and LaTeX, and the figures as PDF and SVG.", "muted"
         ),
@@ -112,4 +112,4 @@ def _setup(comparison: Comparison) -> Section:
 
 
 def _pairs(values: Mapping[str, object], between: str) -> str:
-    return printable(", ".join(f"{name}{between}{value}" for name, value in values.items()))
+    return printable(", ".join(f"{name}{between}{value}" for name, value in values.items() if value is not None))
