@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, PercentFormatter
 
 from metasched.report.colours import CRITICAL, INK, MUTED, SERIES
 from metasched.report.figures.style import literal, new_figure, tidy
@@ -67,6 +67,8 @@ def _convergence_curves(comparison: Comparison, curves: dict[str, Any]) -> Figur
     figure, axes = _lines(comparison, {label: (effort, curve) for label, curve in curves.items()})
     first = min(int(np.isnan(curve).argmin()) for curve in curves.values() if not np.isnan(curve).all())
     axes.set(xscale="log", ylim=(0, None), xlim=(min(effort[first], effort[-1] / 10), effort[-1]))
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_minor_formatter(NullFormatter())
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
     axes.set_xlabel("Schedules" if design.schedules else "Seconds", fontsize=9)
     axes.set_ylabel(f"Mean gap to the best {literal(design.objectives[0], 20)} (%)", fontsize=9)
