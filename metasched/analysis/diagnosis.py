@@ -56,6 +56,8 @@ def diagnosed(result: Result, request: Request) -> Result:
         if not verify(project, probe.best):
             return inquiry.rescued(probe.best)
         bindings.append(Binding(name, limits[name], _nearest(name, probe.best), probe.status == "optimal"))
+    if any(binding.proved for binding in bindings) or any(each.status == "infeasible" for each in probes.values()):
+        inquiry.prove_infeasible()
     if bindings:
         notes = [_advice(project, binding) for binding in bindings]
     else:
@@ -102,6 +104,10 @@ class _Inquiry:
         )
         return found
 
+    def prove_infeasible(self) -> None:
+        """Record what follows from a proof under looser limits."""
+        self.result = self.result.replace(status="infeasible", lower_bound=None)
+
     def rescued(self, schedule: Schedule) -> Result:
         """The result, given that a schedule within all limits turned up after all."""
         if any(each.measure for each in self._request.objectives):
@@ -135,7 +141,7 @@ def _without_limits(inquiry: _Inquiry, limits: dict[str, float], probes: list[Re
     """What to say when lifting any one limit gave no schedule."""
     free = inquiry.best(Limits(), _TOTALS[next(iter(limits))]) if len(limits) > 1 else probes[0]
     if free.status == "infeasible":
-        inquiry.result = inquiry.result.replace(status="infeasible", lower_bound=None)
+        inquiry.prove_infeasible()
         yield "the limits are not to blame: there is no schedule even without them"
     elif free.solutions:
         certainty = "is" if all(probe.status == "infeasible" for probe in probes) else "seems"
