@@ -5,9 +5,12 @@ import json
 import pytest
 
 from metasched import read, solve
+from metasched.model.features import Feature
 from metasched.search.objectives import resolve_objective
 from metasched.search.request import Request
 from metasched.search.searching import search
+from metasched_exact.model.project import ProjectModel
+from metasched_exact.solver import Solver
 
 
 @pytest.mark.parametrize("algorithm", ["exact", "auto"])
@@ -28,3 +31,16 @@ def test_the_proved_front_has_exactly_the_known_points(shared):
     assert result.status == "optimal"
     points = sorted([round(each.value(name), 9) for name in names] for each in result.solutions)
     assert points == sorted(json.loads((shared / "cases" / "trade-off.front.json").read_text()))
+
+
+def test_a_mode_without_demand_may_run_while_a_resource_is_full(shared):
+    """With intervals of no demand in the model, CP-SAT's linear relaxation calls this plan infeasible."""
+
+    class OnePlan:
+        supports = frozenset(Feature)
+
+        def optimise(self, run):
+            model = ProjectModel(run.project)
+            Solver(run, model, linearization_level=1).best(["cost"], [model.distance(set("bcefg"), ()) <= 0])
+
+    assert solve(shared / "cases" / "mixed" / "mixed-18.json", "cost", algorithm=OnePlan(), threads=1).best.cost == 76

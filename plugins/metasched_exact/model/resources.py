@@ -40,7 +40,7 @@ def add_resources(
         capacity = min(ample, grid.amount(id, resource.peak_capacity))
         demands += _shortfalls(program, grid, resource, capacity)
         if sum(program.range_of(demand)[1] for _, demand in demands) > capacity:
-            program.share(capacity, demands)
+            program.share(capacity, demands, grid.end)
             if ample * grid.end < LARGEST // 4:
                 program.require(sum_of(_work(grid, id, task) for task in users[id]) <= makespan * capacity)
 

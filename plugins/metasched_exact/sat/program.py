@@ -139,12 +139,14 @@ class Program:
             _write(getattr(constraint.interval, target), expression)
         return len(self.proto.constraints) - 1
 
-    def share(self, capacity: int, demands: Sequence[tuple[int, Linear]]) -> None:
-        """Intervals, each with its demand, must never need more than the capacity at once."""
-        _check_size(0, capacity)
+    def share(self, capacity: int, demands: Sequence[tuple[int, Linear]], end: int) -> None:
+        """Intervals between 0 and `end`, each with its demand, must never need more than the capacity at once."""
+        # CP-SAT 9.15's linear relaxation takes an interval that fills the capacity for the end of all others, and
+        # then calls feasible programs infeasible. With half a unit more, taken up throughout, none ever fills it.
+        throughout = self.interval(Linear(-1), Linear(end + 2), Linear(end + 1))
         cumulative = self.proto.constraints.add().cumulative
-        _write(cumulative.capacity, Linear(capacity))
-        for interval, demand in demands:
+        _write(cumulative.capacity, Linear(2 * capacity + 1))
+        for interval, demand in (*((interval, demand * 2) for interval, demand in demands), (throughout, TRUE)):
             cumulative.intervals.append(interval)
             _write(cumulative.demands.add(), demand)
 

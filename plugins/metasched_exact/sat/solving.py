@@ -106,8 +106,9 @@ class Call(SolutionCallback):
         self._attend(report)
 
     def _bound_found(self, bound: float) -> None:
-        if abs(bound) < 2**53:
-            self._attend(lambda: self._on_bound(math.ceil(bound)))
+        # Presolve rescales the objective, so a whole bound comes back with floating-point noise.
+        if math.isfinite(bound):
+            self._attend(lambda: self._on_bound(math.ceil(bound - 1e-3 - 1e-13 * abs(bound))))
 
     def _attend(self, event: Callable[[], None]) -> None:
         """Handle an event, and stop if the run is finished. Stopping from within the search is repeatable."""
@@ -139,7 +140,7 @@ def _parameters(run: Run, effort: float, settings: dict[str, object]) -> Any:
         effort = min(effort, schedules / SCHEDULES_PER_EFFORT)
     parameters.max_deterministic_time = effort
     # On schedules, these take more time than they save.
-    parameters.symmetry_level = 0
+    parameters.cp_model_probing_level = parameters.symmetry_level = 0
     parameters.max_presolve_iterations = 1
     for name, value in settings.items():
         setattr(parameters, name, value)
