@@ -49,20 +49,24 @@ def guess_code_page(content: bytes) -> str:
     latin = min(_LATIN, key=misfits.__getitem__)
     foreign = len(re.findall(rb"[\x80-\xff]", sample))
     in_long_runs = sum(map(len, re.findall(rb"[\x80-\xff]{4,}", sample)))
-    if foreign < 4 or (misfits[latin] <= foreign / 4 and in_long_runs <= foreign / 2):
+    is_wordy = misfits[latin] <= foreign / 4 or len(re.findall(rb"[a-z][\x80-\xff]", sample)) > foreign * 0.6
+    if foreign < 4 or (is_wordy and in_long_runs <= foreign / 2):
         return latin
     from charset_normalizer import from_bytes
 
     words = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", sample))
     match = from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best()
+    if match and match.encoding == "cp949" and re.search("[\u4e00-\u9fff]", str(match)):
+        return "gb18030"  # The two use the same bytes, but Korean is seldom written with Chinese characters.
     return match.encoding if match else latin
 
 
 def _misfits(text: str) -> float:
     """How many characters look out of place, in the language that fits best."""
     letters, odd = [], 0.0
-    for match in re.finditer(r"[^\x00-\x7f]", text):
-        before, character, after = f" {text[max(0, match.start() - 1) : match.end() + 1]} "[bool(match.start()) :][:3]
+    for before, character, after in zip(" " + text, text, text[1:] + " "):
+        if character.isascii():
+            continue
         if character in _SIGNS or character in _SIGNS_WITHIN_WORDS:
             odd += before.isalpha() and after.isalpha() and character not in _SIGNS_WITHIN_WORDS
             continue

@@ -1,6 +1,7 @@
 """Dates as people spell them."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 from typing import Literal
@@ -70,6 +71,13 @@ def _arrangements(parts: list[str]) -> dict[DateOrder, tuple[str, str, str]]:
     if len(first) == 4:
         return {"year first": (first, second, third)}
     return {"day first": (third, second, first), "month first": (third, first, second)}
+
+
+def order_shown(texts: Iterable[str]) -> DateOrder | None:
+    """Whether the day or the month comes first in a file, if those of its dates that can tell agree."""
+    spelt = {match for text in texts for match in re.findall(r"\b\d\d?[/-]\d\d?[/-]\d{2,4}\b", text)}
+    orders = {order for readings in map(date_readings, spelt) if len(readings) == 1 for order in readings}
+    return orders.pop() if len(orders) == 1 else None
 
 
 def parse_date(text: str, order: DateOrder | None = None) -> date:

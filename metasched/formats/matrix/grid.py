@@ -38,7 +38,7 @@ def find_grid(sheets: Sequence[Sheet]) -> Grid | None:
         filled = _without_titles(sheet, filled) if header is None else [row for row in filled if row > header]
         if header is None and not all(_is_numeric(sheet.rows[row]) or _label(sheet.rows[row]) for row in filled):
             continue
-        rows = _task_rows(sheet, filled)
+        rows = _task_rows(sheet, filled, header)
         if rows and (header is not None or _used_width(sheet.rows[rows[0]]) >= len(rows) + 2):
             return Grid(sheet, header, rows, _labelled(sheets, sheet, {header, *rows}))
     return None
@@ -54,15 +54,21 @@ def _without_titles(sheet: Sheet, filled: list[int]) -> list[int]:
     return filled[start:]
 
 
-def _task_rows(sheet: Sheet, filled: list[int]) -> list[int]:
-    """A task may be called `w` or `K`, but then its row is as wide as the others."""
-    width = max((_used_width(sheet.rows[row]) for row in filled), default=0)
-    return [
-        row
-        for row in filled
-        if sum(map(bool, sheet.rows[row])) > 1
-        and (not _label(sheet.rows[row]) or _used_width(sheet.rows[row]) == width)
-    ]
+def _task_rows(sheet: Sheet, filled: list[int], header: int | None) -> list[int]:
+    """The rows with numbers, but for totals. A task may be called `w` or `K`; its row then reaches the last column."""
+    if header is None:
+        last = max((_used_width(sheet.rows[row]) for row in filled), default=1) - 1
+    else:
+        last = max(column for column, title in enumerate(sheet.rows[header]) if column_labelled(title))
+    rows = [row for row in filled if any(map(readings, sheet.rows[row][1:]))]
+    rows = [row for row in rows if not _label(sheet.rows[row]) or sheet.cell(row, last)]
+    if rows and sheet.cell(rows[-1], 0).lower() in ("total", "sum") and not _fits(sheet, header, len(rows)):
+        rows.pop()
+    return rows
+
+
+def _fits(sheet: Sheet, header: int | None, count: int) -> bool:
+    return header is not None and f"a_{count}" in sheet.rows[header]
 
 
 def _labelled(sheets: Sequence[Sheet], own: Sheet, taken: set[int | None]) -> dict[str, list[tuple[Sheet, int, int]]]:

@@ -38,14 +38,15 @@ class _Matrix:
         present = [index for index in range(len(rows)) if logic[index][index]]
         if absent := [id for index, id in enumerate(ids) if not logic[index][index]]:
             warn(f"tasks with 0 on the diagonal are absent, and were left out: {listed(absent)}")
-        activities, links = [], []
+        activities: list[Record] = []
+        links: list[Record] = []
         for index in present:
             self._places["activities", len(activities)] = self._sheet.place(rows[index])
             activities.append({"id": ids[index], "score": logic[index][index], "modes": self._modes_of(rows[index])})
             for other in (other for other in present if other != index and logic[index][other]):
                 self._places["links", len(links)] = self._sheet.place(rows[index], self._first + other)
                 links.append({"from": ids[index], "to": ids[other], "score": logic[index][other]})
-        data = {"resources": self._capacities(activities), "activities": activities, "links": links}
+        data: Record = {"resources": self._capacities(activities), "activities": activities, "links": links}
         data["limits"] = {
             key: self._stated(label.lower())[0] for label, key in LIMIT_LABELS.items() if self._stated(label.lower())
         }

@@ -10,20 +10,22 @@ from metasched.formats.notices import warn
 from metasched.model.checks import Checks, shown
 from metasched.model.dates import WEEKDAYS, WorkingDays, shared_calendar
 from metasched.model.errors import InputError
-from metasched.model.spelt_dates import date_readings, parse_date
+from metasched.model.spelt_dates import DateOrder, date_readings, order_shown, parse_date
 
 
 def read_calendar(checks: Checks, values: Record) -> Record:
     """The project's calendar fields, as far as they are given."""
     calendar: Record = {}
+    listed = list_in(checks, values, "holidays")
+    order = order_shown(each for each in [values.get("start_date"), *listed] if isinstance(each, str))
     if "start_date" in values:
-        calendar["start_date"] = _date(checks, "start_date", values["start_date"])
+        calendar["start_date"] = _date(checks, "start_date", values["start_date"], order)
     if "workdays" in values:
         calendar["workdays"] = tuple(_workdays(checks, list_in(checks, values, "workdays")))
     if "working_hours" in values:
         spans = [_span(checks, each) for each in list_in(checks, values, "working_hours")]
         calendar["working_hours"] = [span for span in spans if span]
-    holidays = [_date(checks, "holidays", each) for each in list_in(checks, values, "holidays")]
+    holidays = [_date(checks, "holidays", each, order) for each in listed]
     return calendar | {"holidays": tuple(day for day in holidays if day)}
 
 
@@ -75,11 +77,11 @@ def weekday_named(name: str) -> int | None:
     return next((number for number, day in enumerate(WEEKDAYS) if len(start) > 1 and day.startswith(start)), None)
 
 
-def _date(checks: Checks, key: str, value: Any) -> date | None:
+def _date(checks: Checks, key: str, value: Any, order: DateOrder | None = None) -> date | None:
     if isinstance(value, date):
         return value.date() if isinstance(value, datetime) else value
     try:
-        return parse_date(value if isinstance(value, str) else shown(value))
+        return parse_date(value if isinstance(value, str) else shown(value), order)
     except InputError as error:
         checks.fail(key, f"{key}: {error}")
         return None

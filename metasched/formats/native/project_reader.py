@@ -90,7 +90,8 @@ def _resource(checks: Checks, record: Record) -> Resource:
     values = _complete(checks, record, Resource, "id", "capacity")
     windows = records_in(checks, values, "calendar", "calendar window")
     calendar = [Window(**_complete(own, window, Window, *KEYS[Window])) for own, window in windows]
-    return Resource(**values | {"id": id_text(values["id"]), "calendar": calendar})
+    values.update(id=id_text(values["id"]), calendar=calendar)
+    return Resource(**values)
 
 
 def _activity(checks: Checks, record: Record) -> Activity:
@@ -98,7 +99,8 @@ def _activity(checks: Checks, record: Record) -> Activity:
     modes = tuple(_mode(*each) for each in records_in(checks, values, "modes", "mode"))
     if protocol := {key: values.pop(key) for key in PROTOCOL_KEYS if key in values}:
         modes = expanded_modes(checks, modes, **protocol)
-    return Activity(**values | {"id": id_text(values["id"]), "name": id_text(values.get("name", "")), "modes": modes})
+    values.update(id=id_text(values["id"]), name=id_text(values.get("name", "")), modes=modes)
+    return Activity(**values)
 
 
 def _mode(checks: Checks, record: Record) -> Mode:

@@ -7,7 +7,7 @@ from metasched.formats.draft import Record
 from metasched.formats.native.records import id_text
 from metasched.model.checks import Checks
 from metasched.model.continuous import interpolated_modes
-from metasched.model.numbers import exact
+from metasched.model.numbers import DECIMALS, exact
 from metasched.model.parts import Mode
 from metasched.model.size_limits import MOST_MODES
 
@@ -32,15 +32,17 @@ def expanded_modes(
         return modes
     step = 1 if step is None else step
     sound = [_can_blend(checks.within(f"mode {index + 1}", "modes", index), mode) for index, mode in enumerate(modes)]
-    if not (
-        checks.time("step", step) and (exact(step) > 0 or checks.fail("step", "step must be above 0")) and all(sound)
-    ):
+    if not (_is_step(checks, step) and all(sound)):
         return modes
     normal, crash = modes
     if abs(exact(normal.normal) - exact(crash.normal)) > exact(step) * (MOST_MODES - 1):
         checks.fail("step", f"a step of {step} gives more than the limit of {MOST_MODES:,} modes; use a larger step")
         return modes
     return interpolated_modes(normal, crash, step)
+
+
+def _is_step(checks: Checks, step: float) -> bool:
+    return checks.time("step", step) and (step >= 10**-DECIMALS or checks.fail("step", "step must be above 0"))
 
 
 def _can_blend(checks: Checks, mode: Mode) -> bool:

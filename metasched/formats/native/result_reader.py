@@ -43,9 +43,8 @@ def build_result(draft: Draft, project: Project) -> Result:
     checks.choice("status", status, get_args(Status))
     checks.kind("algorithm", data.get("algorithm", ""), str, "text")
     checks.kind("interrupted", data.get("interrupted", False), bool, "true or false")
-    values = _numbers(checks, data, *_NUMBERS) | {
-        key: _texts(checks, data, key) for key in _TEXT_LISTS if data.get(key)
-    }
+    values = _numbers(checks, data, *_NUMBERS)
+    values.update((key, _texts(checks, data, key)) for key in _TEXT_LISTS if data.get(key))
     if draft.faults or checks.faults:
         raise InputError([*draft.faults, *(located(fault, draft.locate) for fault in checks.faults)])
     values |= {key: data[key] for key in ("algorithm", "interrupted") if key in data}

@@ -22,9 +22,9 @@ class Clock:
         whole = self.days.before(moment.date())
         if self.days.through(moment.date()) == whole:
             return Fraction(whole)
-        now = Fraction(moment.hour * 3600 + moment.minute * 60 + moment.second, 60)
-        worked = sum(max(0, min(now, finish) - start) for start, finish in self.hours)
-        return whole + Fraction(worked) / self.minutes_in_day
+        now = moment.hour * 3600 + moment.minute * 60 + moment.second
+        worked = sum(max(0, min(now, 60 * finish) - 60 * start) for start, finish in self.hours)
+        return whole + Fraction(worked, 60 * self.minutes_in_day)
 
     def seconds(self, time: float | Fraction) -> int:
         """A span of working time, in seconds."""

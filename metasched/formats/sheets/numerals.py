@@ -1,6 +1,7 @@
 """Numbers as people type them: with decimal commas, thousands separators, currencies and percent signs."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -15,7 +16,7 @@ _CURRENCY = (
 _DRESSED = re.compile(
     rf"([+-]?)\s?(?:{_CURRENCY}\s?)?([+-]?)\s?([\d.,' ]*\d\.?(?:[eE][+-]?\d+)?)(?:[.,]-)?\s?(%|{_CURRENCY})?"
 )
-_PLAIN_SIGNS = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")  # noqa: RUF001
+_PLAIN_SIGNS = str.maketrans("−–’", "--'")  # noqa: RUF001
 _NOTHING = re.compile(rf"(?:{_CURRENCY}\s*)?[-–—]*(?:\s*{_CURRENCY})?|(?i:n/?a|none|null)")
 _DIGITS = {
     mark: re.compile(
@@ -48,7 +49,7 @@ def readings(text: str) -> dict[str, float]:
         return dict.fromkeys(".,", int(text))
     if isinstance(text, StoredNumber):
         return dict.fromkeys(".,", float(text))
-    bare = " ".join(text.translate(_PLAIN_SIGNS).split())
+    bare = " ".join(unicodedata.normalize("NFKC", text[:100]).translate(_PLAIN_SIGNS).split())
     bare = f"-{bare[1:-1]}" if bare.startswith("(") and bare.endswith(")") else bare
     if len(bare) > 60 or not (match := _DRESSED.fullmatch(bare)) or (match[1] and match[2]):
         return {}

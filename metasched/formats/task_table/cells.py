@@ -1,6 +1,5 @@
 """Reads cells as numbers, durations, dates and flags. A fault is noted with its cell, and reading goes on."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 from functools import cached_property
@@ -15,7 +14,7 @@ from metasched.model.checks import shown
 from metasched.model.dates import WorkingDays
 from metasched.model.errors import Fault, InputError, KeyPath
 from metasched.model.numbers import DECIMALS, plain
-from metasched.model.spelt_dates import DateOrder, date_readings, parse_date
+from metasched.model.spelt_dates import DateOrder, date_readings, order_shown, parse_date
 
 Value = TypeVar("Value")
 
@@ -102,10 +101,7 @@ class Cells:
     @cached_property
     def _date_order(self) -> DateOrder | None:
         """The order that the file's other dates show, also those in its notes."""
-        texts = {text for block in self._blocks for row in block.rows for text in block.sheet.rows[row]}
-        spelt = {match for text in texts for match in re.findall(r"\b\d\d?[/-]\d\d?[/-]\d{2,4}\b", text)}
-        orders = {order for each in map(date_readings, spelt) if len(each) == 1 for order in each}
-        return orders.pop() if len(orders) == 1 else None
+        return order_shown({text for block in self._blocks for row in block.rows for text in block.sheet.rows[row]})
 
 
 def _serial_date(text: str) -> date | None:

@@ -2,13 +2,14 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
 
 from metasched.formats.sheets.numerals import StoredNumber
 from metasched.model.checks import shown
 from metasched.model.errors import InputError
-from metasched.model.numbers import DECIMALS, plain
+from metasched.model.numbers import DECIMALS, Exact, plain
 
 _UNITS = {
     spelling: unit
@@ -22,7 +23,13 @@ _UNITS = {
     for spelling in spellings.split()
 }
 _DAYS_IN_MONTH = 20
-_ELAPSED_DAYS = {"minute": Fraction(1, 1440), "hour": Fraction(1, 24), "day": 1, "week": 7, "month": 30}
+_ELAPSED_DAYS: dict[str, Exact] = {
+    "minute": Fraction(1, 1440),
+    "hour": Fraction(1, 24),
+    "day": 1,
+    "week": 7,
+    "month": 30,
+}
 _TERM = re.compile(r"([^a-zí]*\d[.,]?(?:e[+-]?\d+)?)\s*((?:[a-zí][a-zí ]*)?)\.?\s*")
 
 
@@ -35,7 +42,7 @@ def split_units(text: str) -> list[tuple[str, str]]:
     """A duration's numerals, each with the word after it: `1d 4h` has two. Empty if it is no duration."""
     if text.isdecimal() or isinstance(text, StoredNumber):
         return [(text, "")]
-    rest = text.lower().rstrip("? ")
+    rest = unicodedata.normalize("NFKC", text[:100]).lower().rstrip("? ")
     terms = _TERM.findall(rest) if len(rest) < 60 and not _TERM.sub("", rest) else []
     return [(numeral.strip(), word.strip()) for numeral, word in terms]
 
@@ -69,9 +76,8 @@ class TimeUnits:
 
     def _days(self, unit: str) -> Fraction:
         minute = Fraction(1, self.minutes_in_day)
-        return Fraction(
-            {"minute": minute, "hour": 60 * minute, "week": self.days_in_week, "month": _DAYS_IN_MONTH}.get(unit, 1)
-        )
+        longer = {"week": self.days_in_week, "month": _DAYS_IN_MONTH}
+        return {"minute": minute, "hour": 60 * minute}.get(unit) or Fraction(longer.get(unit, 1))
 
 
 def is_elapsed(word: str) -> bool:

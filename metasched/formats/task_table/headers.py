@@ -1,6 +1,7 @@
 """The spellings of headers and labels. Where two columns mean the same, the earlier spelling wins."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 Spellings = dict[str, tuple[str, int]]
@@ -112,7 +113,7 @@ _UNIT = re.compile(
 @lru_cache(maxsize=4096)
 def bare(header: str) -> tuple[str, str]:
     """A header in small letters without punctuation, and the unit that follows it: `Duration (days)`."""
-    text = header[:80].casefold()
+    text = unicodedata.normalize("NFKC", header[:80]).casefold()
     unit = _UNIT.search(text)
     name = text[: unit.start()] if unit and unit.start() else text
     return re.sub(r"[^\w#]|_", "", name), (unit[unit.lastindex or 0].strip() if unit else "")

@@ -1,6 +1,7 @@
 """Ids as a spreadsheet leaves them, and the ways in which other cells refer to them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from metasched.model.numbers import plain
@@ -37,7 +38,7 @@ class Directory:
 
 
 def _loosely(text: str) -> str:
-    bare = whole_id(" ".join(text.casefold().split()))
+    bare = whole_id(" ".join(unicodedata.normalize("NFKC", text).casefold().split()))
     return (bare.lstrip("0") or "0") if bare.isdecimal() else bare
 
 

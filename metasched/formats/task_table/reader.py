@@ -39,6 +39,8 @@ def read_task_table(sheets: Sequence[Sheet]) -> Draft:
     tasks = group_rows(rows, cells)
     if len(tasks) > MOST_ACTIVITIES:
         raise InputError(f"{len(tasks):,} tasks are more than the limit of {MOST_ACTIVITIES:,}")
+    if not tasks:
+        warn("the table has a header, but no tasks")
     outline = outline_of(tasks, cells)
     activities = [reader.activity(task, index) for index, task in enumerate(_of_kind(tasks, "activity"))]
     _hand_down(tasks, outline, activities, reader, cells)

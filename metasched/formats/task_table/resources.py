@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from metasched.formats.draft import Places, Record
+from metasched.formats.sheets.numerals import is_blank, readings
 from metasched.formats.task_table.blocks import Block
 from metasched.formats.task_table.cells import Cells, Value
 from metasched.formats.task_table.columns import resource_name
-from metasched.formats.task_table.headers import bare
+from metasched.formats.task_table.headers import ROW_LABELS, bare, key_of
 from metasched.formats.task_table.ids import Directory, whole_id
 from metasched.formats.task_table.rows import Row
 from metasched.model.checks import shown
@@ -46,9 +47,9 @@ class Resources:
     def add_from_row(self, row: Row, *, renewable: bool) -> None:
         """Each column with a value in a `Capacity` or `Stock` row is a resource."""
         block, keys = row.block, {column: key for key, column in row.block.columns.items()}
-        label = next(column for column, text in enumerate(block.sheet.rows[row.number]) if text)
-        for column in range(label + 1, len(block.sheet.rows[row.number])):
-            if keys.get(column) in ("id", "name") or not block.title(column):
+        for column, text in enumerate(block.sheet.rows[row.number]):
+            is_label = keys.get(column) in ("id", "name") or key_of(text, ROW_LABELS)
+            if is_label or not block.title(column) or (not readings(text) and _holds_notes(block, column)):
                 continue
             before, place = len(self._cells.faults), block.sheet.place(row.number, column)
             capacity = self._cells.read(*row, column, self._cells.amount)
@@ -169,6 +170,12 @@ class Resources:
         amount, _, unit = text.partition("/")
         periods = self._cells.units.periods(10**6, unit.strip().lower().rstrip(".")) if unit and renewable else 10**6
         return self._cells.number(amount.strip() if unit else text) * 10**6 / periods
+
+
+def _holds_notes(block: Block, column: int) -> bool:
+    """Whether a column's other cells are no numbers either, so that a remark in the Capacity row is no slip."""
+    texts = [text for row in block.rows if not is_blank(text := block.sheet.cell(row, column))]
+    return 2 * sum(bool(readings(text)) for text in texts) < len(texts)
 
 
 def _is_renewable(text: str) -> bool:

@@ -54,8 +54,8 @@ class Task:
 
 def label_of(row: Row) -> str:
     """`capacity`, `stock` or `total` for a row that is labelled so, and nothing for a task of that name."""
-    first = next(text for text in row.block.sheet.rows[row.number] if text)
-    for text in (row.text("id"), row.text("name"), first):
+    filled = [text for text in row.block.sheet.rows[row.number] if text]
+    for text in (row.text("id") or filled[0], row.text("name")):
         if text and not text[0].isdigit() and (label := key_of(text, ROW_LABELS)):
             alone = {row.text("id"), row.text("name")} <= {"", text} and not row.has("predecessors")
             has_duration = row.is_mode and row.text("duration") != text

@@ -1,9 +1,10 @@
 """The project's own values in a table: rows of a label and a value, above the header or under `Setting, Value`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 from functools import partial
+from typing import Any
 
 from metasched.formats.draft import Places, Record
 from metasched.formats.native.calendar import read_calendar, weekday_named, working_days_in
@@ -60,9 +61,7 @@ def _in_columns(block: Block) -> Iterator[tuple[str, Entry]]:
 
 def _in_rows(block: Block, cells: Cells) -> Iterator[tuple[str, Entry]]:
     for row in block.rows if block.kind in ("preamble", "settings") else ():
-        (place, label), *values = [
-            (block.sheet.place(row, at), text) for at, text in enumerate(block.sheet.rows[row]) if text
-        ]
+        (place, label), *values = _label_and_values(block, row)
         if not values and ":" in label:
             label, value = label.split(":", 1)
             values = [(place, value.strip())]
@@ -75,14 +74,27 @@ def _in_rows(block: Block, cells: Cells) -> Iterator[tuple[str, Entry]]:
             cells.notices.add("a line above the header has no number or date, and was passed over", place)
         elif key:
             wanted = values if key in ("workdays", "holidays", "working_hours") else values[:1]
-            yield from ((key, entry) for entry in wanted if key == "project_name" or not is_blank(entry[1]))
+            yield from ((key, entry) for entry in wanted if not is_blank(entry[1]))
+
+
+def _label_and_values(block: Block, row: int) -> list[Entry]:
+    cells = block.sheet.rows[row]
+    columns = [column for column, text in enumerate(cells) if text]
+    if block.kind == "settings":
+        unheaded = [column for column in columns if not block.title(column)]
+        columns = [block.columns["setting"], block.columns["value"], *unheaded]
+    return [(block.sheet.place(row, column), block.sheet.cell(row, column)) for column in columns]
 
 
 def _calendar(entries: dict[str, list[Entry]], cells: Cells) -> Record:
     data: Record = {}
     if "start_date" in entries:
         data["start_date"] = cells.attempt(*entries["start_date"][0], cells.date)
-    lists = {"workdays": _weekdays, "holidays": partial(_holidays, cells), "working_hours": _items}
+    lists: dict[str, Callable[[str], list[Any]]] = {
+        "workdays": _weekdays,
+        "holidays": partial(_holidays, cells),
+        "working_hours": _items,
+    }
     for key, convert in lists.items():
         if values := [value for entry in entries.get(key, ()) for value in cells.attempt(*entry, convert) or ()]:
             data[key] = list(dict.fromkeys(values))

@@ -31,7 +31,7 @@ def task_sheets(project: Project, *, for_workbook: bool) -> dict[str, Rows]:
     """The tables by name. A workbook is also a template, so it lists the settings that are not in use."""
     _warn_of_changed_texts(project)
     predecessors, other_links = _sort_links(project)
-    windows = [
+    windows: Rows = [
         [each.id, span.start, span.finish, span.capacity] for each in project.resources for span in each.calendar
     ]
     tables: dict[str, Rows] = {
@@ -111,7 +111,7 @@ def _task_rows(
         return [] if row.kind == "empty" else [(first, {})]
     activity = project.activity(row.id)
     first |= _changed(activity, Activity("", ())) | {"predecessors": ";".join(predecessors.get(row.id, ()))}
-    rows = []
+    rows: list[tuple[dict[str, Cell], Mapping[str, float]]] = []
     for mode in activity.modes:
         values = _changed(mode, Mode()) | {key: _amounts(getattr(mode, key)) for key in AMOUNT_KEYS}
         rows.append(({"id": row.id, "name": activity.name, **values, **({} if rows else first)}, mode.demands))

@@ -1,0 +1,51 @@
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from metasched import InputError, InputWarning, read
+
+
+@dataclass
+class Desk:
+    """Saves files and reads them, keeping the warnings of the last reading."""
+
+    folder: Path
+    warned: str = ""
+
+    def save(self, content, name="plan.csv"):
+        path = self.folder / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def call(self, function, *arguments, **options):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            value = function(*arguments, **options)
+        self.warned = "\n".join(str(each.message) for each in caught)
+        return value
+
+    def read(self, content, name="plan.csv"):
+        return self.call(read, content if isinstance(content, Path) else self.save(content, name))
+
+    def refusal(self, content, name="plan.csv"):
+        with pytest.raises(InputError) as caught:
+            self.read(content, name)
+        return str(caught.value)
+
+
+@pytest.fixture
+def desk(tmp_path):
+    return Desk(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def module_desk(tmp_path_factory):
+    """For property tests, which cannot have a fixture for each example."""
+    return Desk(tmp_path_factory.mktemp("desk"))
+
+
+@pytest.fixture(scope="session")
+def samples():
+    return Path(__file__).parent / "samples"
