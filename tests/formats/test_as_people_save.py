@@ -143,7 +143,7 @@ def archive(**parts):
         ("plan.ods", archive(**{"content.xml": "<a/>"}), "OpenDocument"),
         ("plan.xlsx", archive(**{"xl/a.xml": '<!DOCTYPE a [<!ENTITY b "c">]><a/>'}), "entities"),
         ("plan.xlsx", workbook(Tasks=[["ID"]])[:900], "damaged or cut short"),
-        ("plan.csv", b"\x89PNG\r\n\x1a\n\0\0", "neither text nor a workbook"),
+        ("plan.csv", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "neither text nor a workbook"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -15,8 +15,9 @@ from tests.support.projects import FEATURES, random_project
 
 ROUNDS = int(os.environ.get("METASCHED_MUTATIONS", "60"))
 WORDS = [
-    *['-1', '0', '1', '2', '0.5', '1e999', '-1e999', '1e308', 'NaN', 'null', 'true', '[]', '{}', '[[]]', '[[1]]', '""', '"x"', ',', ';', '%', '[', ']', '<', '>', '\\', '²', '1,234', '1.2', '3d'],
-    *("9" * 30, "9" * 5000, "", "\n", '"', "9999-12-31", "0001-01-01", "9999-12-31T23:59:00", "0001-01-01T00:00:00"),
+    *("-1", "0", "1", "2", "0.5", "1e999", "-1e999", "1e308", "NaN", "null", "true", "1,234", "1.2", "3d", "²"),
+    *("[]", "{}", "[[]]", "[[1]]", '""', '"x"', *',;%[]<>\\\n"', "", "9" * 30, "9" * 5000),
+    *("9999-12-31", "0001-01-01", "9999-12-31T23:59:00", "0001-01-01T00:00:00"),
     *("Capacity", "Duration", "continuous", "PT999999999H0M0S", "1FS+50%"),
 ]
 VALUES = [
@@ -85,7 +86,7 @@ def rich_project():
 
 def read_and_write(desk, content, name):
     with suppress(InputError):
-        desk.call(write, desk.read(content, name), desk.folder / f"again{len(content) % 2 * '.xml' or '.csv'}")
+        desk.call(write, desk.read(content, name), desk.folder / ("again.xml" if len(content) % 2 else "again.csv"))
 
 
 @pytest.mark.parametrize("suffix", ["json", "toml", "csv", "xlsx", "xml", "pdm.csv", "mm"])

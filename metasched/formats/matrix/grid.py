@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import dropwhile, takewhile
 
 from metasched.formats.matrix.layout import column_labelled
 from metasched.formats.sheets.numerals import is_blank, readings
@@ -76,7 +77,8 @@ def _labelled(sheets: Sequence[Sheet], own: Sheet, taken: set[int | None]) -> di
     for sheet in sheets:
         for row, cells in enumerate(sheet.rows):
             if (label := _label(cells)) and not (sheet is own and row in taken):
-                labelled[label] = [(sheet, row, column) for column, text in enumerate(cells) if text][1:]
+                following = list(dropwhile(lambda cell: not cell[1], enumerate(cells)))[1:]
+                labelled[label] = [(sheet, row, column) for column, _ in takewhile(lambda cell: cell[1], following)]
     return labelled
 
 

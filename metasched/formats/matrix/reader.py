@@ -67,8 +67,9 @@ class _Matrix:
             elif title:
                 warn(f"{self._sheet.place(header, index)}: the column {title[:40]!r} is no part of the matrix")
         named = [index for index in range(end) if titles[index]]
-        if not end - len(rows) >= 0 or len(named) > len(rows) + self._has_row_names(named[0] + shift):
-            cause = f"the matrix has {len(rows)} rows, and needs as many columns before t_1; a row may be missing"
+        scores = len(named) - (len(rows) > 1 and bool(named) and self._has_row_names(named[0] + shift))
+        if end < len(rows) or (named and not 0 <= scores - len(rows) <= (len(rows) == 1)):
+            cause = f"there are {len(rows)} rows, but not as many columns before t_1; a row or a column is missing"
             raise InputError(Fault(cause, self._sheet.place(header)))
         needed = [("t", mode, 0) for _, mode, _ in columns]
         if missing := next((column for column in needed if column not in columns), None):
@@ -78,7 +79,7 @@ class _Matrix:
     def _has_row_names(self, column: int) -> bool:
         """Whether a column holds names, and not the scores that begin a logic domain."""
         texts = [self._sheet.cell(row, column) for row in self._grid.rows]
-        return (all(texts) and any(not 0 <= readings(text).get(".", 2) <= 1 for text in texts)) or len(texts) == 1
+        return all(texts) and any(not 0 <= readings(text).get(".", 2) <= 1 for text in texts)
 
     def _unheaded(self) -> tuple[int, dict[Column, int]]:
         rows = self._grid.rows

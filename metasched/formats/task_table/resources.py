@@ -112,11 +112,13 @@ class Resources:
         """The amounts in a cell such as `Crane;Crew[200%]`. A bare name is one unit."""
         if id := self._directory.find(text):
             return {id: 1}
+        name, _, units = text.rpartition("[")
+        if units.endswith("]") and (id := self._directory.find(name.strip())):
+            return {id: self._units(units[:-1])}
         if ";" in text:
-            parts = [part.strip() for part in text.split(";") if part.strip()]
+            # Cutting after the brackets first leaves a semicolon within a name alone.
+            parts = [part.strip() for part in re.split(r"(?<=\]);" if "];" in text else ";", text) if part.strip()]
             return {id: amount for part in parts for id, amount in self.assignments(part).items()}
-        if text.endswith("]") and (id := self._directory.find(text.rpartition("[")[0].strip())):
-            return {id: self._units(text.rpartition("[")[2][:-1])}
         if _ASSIGNMENT.sub("", text):
             raise InputError(f"{shown(text)} is not a list of resources; write it like Crane;Crew[200%]")
         return {

@@ -68,13 +68,12 @@ def group_rows(rows: Sequence[Row], cells: Cells) -> list[Task]:
     """The tasks in order. A row with a repeated or empty id belongs to the task that has that id, or came last."""
     tasks: dict[str, Task] = {}
     last = None
-    for row, id in zip(rows, cleaned_ids([row.text("id") for row in rows])):
+    ids = cleaned_ids([row.text("id") for row in rows])
+    for row, id, next_id in zip(rows, ids, [*ids[1:], ""]):
         name = str(row.text("name"))
-        if _is_heading(row):
-            if (id or name) and not id.isdecimal():
-                cells.notices.add(
-                    "rows without a duration were taken for headings", f"{row.place()} {shown(id or name)}"
-                )
+        if _is_heading(row) and not (id and next_id.startswith(id.removesuffix(".0") + ".")):
+            if id or name:
+                cells.notices.add("rows without a duration were passed over", f"{row.place()} {shown(id or name)}")
             continue
         if not id and last is None:
             cells.faults.append(Fault("the first task has no ID; give it one", row.place("id")))
