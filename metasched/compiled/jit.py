@@ -52,12 +52,12 @@ def _compiled(kind: type[_Kernel], pipeline: type, function: Function, **options
 
 def entry(function: Function) -> Function:
     """Compile a function that Python may call, with structs, arrays and numbers."""
-    return _compiled(_Kernel, EntryCompiler, function, nogil=True)
+    return _compiled(_Kernel, EntryCompiler, function, nogil=True, forceinline=False)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that only kernels call."""
-    return _compiled(_InnerKernel, InnerCompiler, function, no_cpython_wrapper=True)
+    return _compiled(_InnerKernel, InnerCompiler, function, no_cpython_wrapper=True, forceinline=False)
 
 
 def inline(function: Function) -> Function:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from metasched.encoding.pruning import UsableModes, shortest_span
 from metasched.model.graphs import WeightedArc, longest_paths
-from metasched.model.numbers import Exact, exact, plain
+from metasched.model.numbers import Exact, exact, exceeds, plain
 from metasched.model.parts import Activity, Link, Mode, lag_between
 from metasched.model.project import Project
 from metasched.model.totals import aggregate, best_quality
@@ -16,7 +16,7 @@ from metasched.model.units import longest_working, time_unit
 def total_bounds(project: Project, usable: UsableModes) -> dict[str, float]:
     """No plan is shorter or cheaper, or has more quality or score. An infinite makespan means no plan at all."""
     choices = [[activity.modes[i] for i in indices] for activity, indices in zip(project.activities, usable.modes)]
-    makespan = max(_path_bound(project, usable), _work_bound(project, choices))
+    makespan = max(_path_bound(project, usable), _work_bound(project, choices), _turns_bound(project, choices))
     possible = best_quality(project)
     quality = math.fsum(max((mode.quality for mode in modes), default=0) for modes in choices)
     scores = [
@@ -87,6 +87,18 @@ def _work_bound(project: Project, choices: list[list[Mode]]) -> float:
     spans = [Fraction(units) / exact(project.renewables[id].peak_capacity) for id, units in work.items() if units]
     unit = time_unit(project)
     return plain(math.ceil(max(spans, default=Fraction(0)) / unit) * unit)
+
+
+def _turns_bound(project: Project, choices: list[list[Mode]]) -> float:
+    """Activities that each need over half of a resource must take turns."""
+    halves = {id: resource.peak_capacity / 2 for id, resource in project.renewables.items()}
+    turns: dict[str, Exact] = defaultdict(int)
+    for activity, modes in zip(project.activities, choices):
+        if not activity.flexible and activity.category in ("A", "B"):
+            for id in project.renewable_demands(modes[0]):
+                if all(exceeds(mode.demands.get(id, 0), halves[id]) for mode in modes):
+                    turns[id] += exact(min(mode.shortest for mode in modes))
+    return plain(max(turns.values(), default=0))
 
 
 def least_cost(mode: Mode) -> float:

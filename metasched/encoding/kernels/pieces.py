@@ -92,12 +92,12 @@ def _plan_work(worker: Worker, genes: Ints, activity: int, time: int) -> int:
             owed -= _deliver(worker, activity, time, length)
             worked += length
             time += length + (1 + genes[arrays.layout.pause[activity]] if owed and worked == cut else 0)
-            continue
-        time += steady
-        if worked and not arrays.activities.may_pause[activity]:
-            # It may not idle, so it begins again after the gap.
+        elif worked and not arrays.activities.may_pause[activity]:
+            # It may not idle, so it begins again from here.
             pieces.count = first
             owed, worked = _reset_work(worker, activity), 0
+        else:
+            time += steady
     return time
 
 
