@@ -50,7 +50,9 @@ def plain_networks(choices: Choices, *, short_times: bool) -> Networks | None:
     before, after = np.array(pairs, np.int64).reshape(-1, 2).T
     columns = np.zeros((7, len(pairs)), np.int64)
     columns[0], columns[1], columns[5] = 2 * before + 1, 2 * after, NO_GENE
-    return Networks(*_precedences(count, pairs, short_times), *_both_ways(columns, [0], ranked, [False] * count))
+    return Networks(
+        *_precedences(count, pairs, short_times), *_both_ways(columns, [0], ranked, [0] * count, [False] * count)
+    )
 
 
 def general_networks(choices: Choices, link_genes: dict[int, int]) -> Networks:
@@ -78,7 +80,10 @@ def general_networks(choices: Choices, link_genes: dict[int, int]) -> Networks:
         (a.tail, a.head, at, a.tail_stride, a.head_stride, a.keep_gene, o) for a, at, o in zip(arcs, lag_at, crossing)
     ]
     columns, lags = np.array(rows, np.int64).reshape(-1, 7).T, [lag for arc in arcs for lag in arc.lags]
-    return Networks(*_precedences(count, sure, short_times=True), *_both_ways(columns, lags, ranked, spreads))
+    return Networks(
+        *_precedences(count, sure, short_times=True),
+        *_both_ways(columns, lags, ranked, [group_of[each] for each in range(count)], spreads),
+    )
 
 
 def _components(count: int, pairs: list[tuple[int, int]]) -> list[list[int]]:
@@ -145,7 +150,9 @@ def _precedences(count: int, pairs: list[tuple[int, int]], short_times: bool) ->
     return direction(before, after), direction(after, before)
 
 
-def _both_ways(columns: IntRows, lags: list[int], ranked: list[int], spreads: list[bool]) -> tuple[Arcs, Arcs]:
+def _both_ways(
+    columns: IntRows, lags: list[int], ranked: list[int], group: list[int], spreads: list[bool]
+) -> tuple[Arcs, Arcs]:
     """The arcs, and their mirror image in which time runs backwards and starts are finishes."""
     names = ("tail", "head", "lag_at", "tail_stride", "head_stride", "keep_gene", "orders")
     mirrored = columns[[1, 0, 2, 4, 3, 5, 6]]
@@ -153,7 +160,7 @@ def _both_ways(columns: IntRows, lags: list[int], ranked: list[int], spreads: li
 
     def direction(table: IntRows, by_rank: list[int], *, backward: bool) -> Arcs:
         table = table[:, np.argsort(table[0] >> 1, kind="stable")]
-        shared = {"lags": lags, "spreads": spreads, "by_rank": by_rank, "rank": np.argsort(by_rank)}
+        shared = {"lags": lags, "group": group, "spreads": spreads, "by_rank": by_rank, "rank": np.argsort(by_rank)}
         return Arcs(backward=backward, first=_firsts(len(by_rank), table[0] >> 1), **shared, **dict(zip(names, table)))
 
     return direction(columns, ranked, backward=False), direction(mirrored, ranked[::-1], backward=True)

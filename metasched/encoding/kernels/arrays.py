@@ -115,6 +115,8 @@ class Arcs(Struct):
     """1 where the tail is placed first even when the lag is negative."""
     rank: Ints
     by_rank: Ints
+    group: Ints
+    """Each activity's cycle structure (strongly connected component), numbered along the links."""
     spreads: Ints
     """1 for activities whose delays are passed on at once, and not only when they are placed."""
 

@@ -10,7 +10,7 @@ from metasched.encoding.kernels.evaluation import POSITIVE_CYCLE, UNPLACED, conc
 from metasched.encoding.kernels.general import place_generally
 from metasched.encoding.kernels.keeping import recall, store
 from metasched.encoding.kernels.lags import earliest_times
-from metasched.encoding.kernels.lists import put_in_order, reverse, turn_around
+from metasched.encoding.kernels.lists import gather_cycles, put_in_order, reverse, sort_rising, turn_around
 from metasched.encoding.kernels.moves import hasten
 from metasched.encoding.kernels.plain import place_plainly
 from metasched.encoding.kernels.revision import revise_plainly, revise_with_lags
@@ -38,12 +38,14 @@ def evaluate(worker: Worker, order: Ints, genes: Ints, improve: bool) -> float:
 
 @kernel
 def _decode_insistently(worker: Worker, order: Ints, genes: Ints) -> None:
-    """Decode, and list an activity earlier when a maximum lag kept it from being placed."""
+    """Decode, and change the list when a maximum lag kept an activity from being placed."""
     for repairs_left in range(_MOST_ORDER_REPAIRS, -1, -1):
         decode(worker, order, genes)
         if not (repairs_left and UNPLACED <= worker.violation < POSITIVE_CYCLE):
             return
         hasten(worker, order, worker.culprit)
+        if repairs_left == 2:
+            gather_cycles(worker, order)
 
 
 @kernel
@@ -65,10 +67,8 @@ def justify(worker: Worker, order: Ints, genes: Ints) -> None:
 @kernel
 def list_for_packing(worker: Worker, order: Ints) -> None:
     """Sort the list just decoded by its times, as `evaluate_backwards` likes it."""
-    plain = worker.arrays.plain
-    turn_around(worker, order, worker.finish if plain or not worker.arrays.guide.by_start else worker.start)
-    reverse(order, worker.arrays.size)
-    if not plain:
+    sort_rising(worker, order, worker.start if worker.arrays.guide.by_start else worker.finish, worker.makespan)
+    if not worker.arrays.plain:
         put_in_order(worker, order)
 
 
@@ -94,7 +94,7 @@ def evaluate_backwards(worker: Worker, order: Ints, genes: Ints, starts: Ints, a
     if worker.makespan > cutoff:
         worker.fitness = worker.violation = math.inf
         return math.inf
-    turn_around(worker, order, worker.finish)
+    turn_around(worker, order)
     _expect(worker, genes, worker.start)
     if not arrays.plain:
         put_in_order(worker, order)
@@ -129,12 +129,12 @@ def critical_share(worker: Worker) -> float:
 def _pack_right(worker: Worker, order: Ints, genes: Ints) -> bool:
     """A backward pass, which ignores calendars and releases: it only suggests an order and delays."""
     arrays, layout = worker.arrays, worker.arrays.layout
-    turn_around(worker, order, worker.finish)
+    turn_around(worker, order)
     earliest_times(worker, arrays.backward, genes)
     if place_generally(worker, arrays.backward, order, genes):
         return False
     copy(worker.sequence, order, arrays.size)
-    turn_around(worker, order, worker.finish)
+    turn_around(worker, order)
     put_in_order(worker, order)
     for activity in range(arrays.size if arrays.terms.interest else 0):
         if layout.delay[activity] != NO_GENE:

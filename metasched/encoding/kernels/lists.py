@@ -73,29 +73,44 @@ def reverse(order: Ints, count: int) -> None:
 
 
 @kernel
-def turn_around(worker: Worker, order: Ints, times: Ints) -> None:
-    """Order the list that was just placed by falling `times`, for a pass in the other direction.
-
-    A stable radix sort of the reversed list, so that activities of no duration keep their precedence.
-    """
+def sort_falling(worker: Worker, order: Ints, keys: Ints, largest: int) -> None:
+    """Reverse a list and sort it by falling keys, from `largest` down to 0. A stable radix sort."""
     count, spare, buckets = worker.arrays.size, worker.sorting.spare, worker.sorting.buckets
-    makespan = worker.makespan
     for place in range(count):
         spare[place] = order[count - 1 - place]
     shift = 0
     while True:
-        used = min(BUCKETS, (makespan >> shift) + 1)
+        used = min(BUCKETS, (largest >> shift) + 1)
         for bucket in range(used + 1):
             buckets[bucket] = 0
         for activity in range(count):
-            buckets[((makespan - max(0, times[activity])) >> shift & BUCKETS - 1) + 1] += 1
+            buckets[((largest - max(0, keys[activity])) >> shift & BUCKETS - 1) + 1] += 1
         for bucket in range(used):
             buckets[bucket + 1] += buckets[bucket]
         for place in range(count):
-            bucket = (makespan - max(0, times[spare[place]])) >> shift & BUCKETS - 1
+            bucket = (largest - max(0, keys[spare[place]])) >> shift & BUCKETS - 1
             order[buckets[bucket]] = spare[place]
             buckets[bucket] += 1
         shift += _BUCKET_BITS
-        if not makespan >> shift:
+        if not largest >> shift:
             return
         copy(order, spare, count)
+
+
+@inline
+def sort_rising(worker: Worker, order: Ints, keys: Ints, largest: int) -> None:
+    """Sort a list by rising keys, from 0 to `largest`. Ties keep their order."""
+    sort_falling(worker, order, keys, largest)
+    reverse(order, worker.arrays.size)
+
+
+@inline
+def turn_around(worker: Worker, order: Ints) -> None:
+    """Order the list just placed for a pass in the other direction. Activities of no duration keep their precedence."""
+    sort_falling(worker, order, worker.finish, worker.makespan)
+
+
+@inline
+def gather_cycles(worker: Worker, order: Ints) -> None:
+    """List each cycle structure in one piece, so that no other activity comes between its maximum lags."""
+    sort_rising(worker, order, worker.arrays.forward.group, worker.arrays.size)

@@ -3,11 +3,12 @@
 from metasched.compiled.jit import inline, kernel
 from metasched.compiled.random import below, uniform
 from metasched.compiled.struct import Ints, Reals
-from metasched.encoding.kernels.lists import put_in_order, reverse, turn_around
+from metasched.encoding.kernels.lists import put_in_order, sort_rising
 from metasched.encoding.kernels.moves import random_genes
 from metasched.encoding.kernels.worker import BUCKETS, Worker
 
 _PRIORITY_NOISE = 0.35
+_LAST_PRIORITY = BUCKETS * BUCKETS - 1
 _DRAWS = 8
 
 
@@ -27,15 +28,15 @@ def promising_genome(worker: Worker, order: Ints, genes: Ints) -> None:
     arrays, guide = worker.arrays, worker.arrays.guide
     random_genes(worker, genes)
     by_heads = below(worker.random, 2)
-    worker.makespan = BUCKETS * BUCKETS - 1
+    # Maximum lags forgive little disorder.
+    noise = _PRIORITY_NOISE * (1.0 if arrays.plain else uniform(worker.random) * uniform(worker.random))
     for activity in range(arrays.size):
         genes[activity] = _draw_mode(worker, guide.odds, activity)
         time = guide.head[activity] if by_heads else guide.length - guide.tail[activity] - guide.duration[activity] / 2
-        share = time / guide.length + _PRIORITY_NOISE * uniform(worker.random)
-        worker.finish[activity] = int(max(0.0, min(1.0, 0.1 + share / 2)) * worker.makespan)
+        share = time / guide.length + noise * uniform(worker.random)
+        worker.finish[activity] = int(max(0.0, min(1.0, 0.1 + share / 2)) * _LAST_PRIORITY)
         order[activity] = activity
-    turn_around(worker, order, worker.finish)
-    reverse(order, arrays.size)
+    sort_rising(worker, order, worker.finish, _LAST_PRIORITY)
     put_in_order(worker, order)
 
 
