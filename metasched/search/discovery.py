@@ -41,7 +41,9 @@ def _discover(_folders: tuple[tuple[str, int], ...]) -> list[EntryPoint]:
         found = _through_importlib()
     unique: dict[tuple[str, str, str], EntryPoint] = {}
     for point in found:
-        unique.setdefault((point.name, point.target, re.sub(r"[-_.]+", "-", point.distribution).lower()), point)
+        # The two libraries spell a distribution's name differently.
+        distribution = re.sub(r"[-_.]+", "-", point.distribution).lower()
+        unique.setdefault((point.name, point.target, distribution), point._replace(distribution=distribution))
     return sorted(unique.values())
 
 
