@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 from metasched.model.errors import Fault, KeyPath, suggestion
 from metasched.model.numbers import DECIMALS, exact
@@ -37,6 +37,7 @@ class Checks:
             return True
         if isinstance(value, bool) or not isinstance(value, Real | float):
             return self.fail(key, f"{key} must be a number, not {shown(value)}")
+        value = cast(float, value)
         if not isinstance(value, int) and not math.isfinite(value):
             return self.fail(key, f"{key} must be a finite number, not {value}")
         if value < least:

@@ -28,7 +28,8 @@ class Cycle:
 
 def impossible_cycle(project: "Project", *, with_max_lags: bool) -> Cycle | None:
     """A cycle of mandatory links that is too long even when each lag and duration is at its most lenient."""
-    arcs, sources = [], []
+    arcs: list[WeightedArc] = []
+    sources: list[int] = []
     for index in _links_on_cycles(project, with_max_lags):
         link = project.links[index]
         # Node 2 * position is an activity's start, and the next is its finish.

@@ -82,7 +82,7 @@ class Project:
         """The units to deliver of each resource. Empty for a mode of fixed demand."""
         if activity.category in ("A", "B"):
             return {}
-        work = mode.work or {
+        work: Mapping[str, float] = mode.work or {
             id: plain(exact(amount) * exact(mode.normal)) for id, amount in self.renewable_demands(mode).items()
         }
         return {id: int(units) for id, units in work.items() if units}

@@ -33,7 +33,7 @@ class Evaluator:
     def evaluate(self, population: Population, improve: bool, finished: bool) -> None:
         """Fill in the population's results, count them and offer them to the record."""
         self._encoding.check_shape(population)
-        population.fitness = population.violation = np.inf
+        population.fitness[:] = population.violation[:] = np.inf
         first = not self._budget.spent
         if improve and not finished:
             self._record.price_modes(self._budget)

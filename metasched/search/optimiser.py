@@ -12,7 +12,6 @@ from typing import (
     Protocol,
     TypeVar,
     Union,
-    cast,
     get_args,
     get_origin,
     get_type_hints,
@@ -44,7 +43,7 @@ class Optimiser(Protocol):
 
 def parameter(default: Value, help: str, *, least: float = -math.inf, most: float = math.inf) -> Value:
     """A documented field of an optimiser, which users set with `--set NAME=VALUE`."""
-    return cast(Value, dataclasses.field(default=default, metadata={"help": help, "least": least, "most": most}))
+    return dataclasses.field(default=default, metadata={"help": help, "least": least, "most": most})
 
 
 class Parameter(NamedTuple):

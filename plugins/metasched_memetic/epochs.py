@@ -62,7 +62,7 @@ def _island(run: Run, size: int) -> Island:
     encoding = run.encoding
     members = encoding.population(size)
     # Until a member has been replaced, it is near to no schedule.
-    members.starts = -(2**40)
+    members.starts[:] = -(2**40)
     child = encoding.population(1)
     return Island(
         members=members,
