@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from metasched.encoding.pruning import shortest_span
+from metasched.encoding.pruning import shortest_span, usable_modes
 from metasched.model.errors import InputError, suggestion
 from metasched.model.numbers import exceeds, plain
 from metasched.model.parts import Activity, Resource
@@ -53,10 +53,16 @@ def narrowed(project: Project, approach: Approach) -> Project:
     return project if approach.restructures else _all_mandatory(project)
 
 
-def unmet_score(project: Project, approach: Approach) -> str:
-    """Why the only plan of an approach that keeps everything falls short of a limit on scores, or nothing."""
-    if approach.restructures:
-        return ""
+def obstacle_to(project: Project, approach: Approach) -> str:
+    """Why an approach has no plan, where a search of the narrowed project could not put it in the user's terms."""
+    if approach.chooses_modes:
+        return "" if approach.restructures else _unmet_score(project)
+    hurried = [replace(each, modes=(each.modes[_shortest(project, each)],)) for each in project.activities]
+    obstacle = usable_modes(project.replace(activities=hurried, links=()), drop_dominated=False).obstacle
+    return obstacle and f"in the shortest modes, {obstacle}"
+
+
+def _unmet_score(project: Project) -> str:
     links = [link for link in project.links if link.flexible]
     for total, parts in (("score", project.activities), ("structure_score", links)):
         value = plain(aggregate(project.scoring, [part.score for part in parts]))
@@ -67,12 +73,17 @@ def unmet_score(project: Project, approach: Approach) -> str:
 
 def _all_mandatory(project: Project) -> Project:
     # The one plan has known scores, so their limits are either met or out of any search's reach.
-    out_of_reach = LARGEST_COST if unmet_score(project, APPROACHES["traditional"]) else None
+    out_of_reach = LARGEST_COST if _unmet_score(project) else None
     return project.replace(
         activities=[replace(activity, score=1) for activity in project.activities],
         links=[replace(link, score=1) for link in project.links],
         limits=replace(project.limits, min_score=out_of_reach, min_structure_score=None),
     )
+
+
+def _shortest(project: Project, activity: Activity) -> int:
+    keys = [(shortest_span(project, activity, mode), mode.cost, -mode.quality) for mode in activity.modes]
+    return keys.index(min(keys))
 
 
 def _in_shortest_modes(project: Project) -> Project:
@@ -84,8 +95,7 @@ def _in_shortest_modes(project: Project) -> Project:
         stock += "'"
 
     def barred(activity: Activity) -> Activity:
-        keys = [(shortest_span(project, activity, mode), mode.cost, -mode.quality) for mode in activity.modes]
-        shortest = keys.index(min(keys))
+        shortest = _shortest(project, activity)
         modes = [
             mode if index == shortest else replace(mode, demands={**mode.demands, stock: 1})
             for index, mode in enumerate(activity.modes)

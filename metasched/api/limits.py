@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from datetime import date
 from functools import cached_property
 
-from metasched.analysis.approaches import APPROACHES, Approach, approach_named, narrowed, unmet_score
+from metasched.analysis.approaches import APPROACHES, Approach, approach_named, narrowed, obstacle_to
 from metasched.analysis.ranges import capacity_ranges, limit_ranges
 from metasched.api.options import SearchOptions
 from metasched.model.checks import shown
@@ -48,11 +48,13 @@ class Scope:
         result = result.replace(project=self.overridden, overrides=self.overrides)
         if self.approach is None:
             return result
-        result = result.replace(details={**result.details, "approach": self.approach.name})
+        details = {**result.details, "approach": self.approach.name}
+        if not result.solutions and (obstacle := obstacle_to(self.overridden, self.approach)):
+            details.pop("binding_limits", None)
+            return result.replace(notes=(obstacle,), details=details)
+        result = result.replace(details=details)
         if self.approach.restructures:
             return result
-        if obstacle := unmet_score(self.overridden, self.approach):
-            return result.replace(notes=(obstacle,))
         if result.objectives[0] in _SCORES:
             result = result.replace(lower_bound=None, trace=())
         return result.replace(solutions=tuple(map(self._rescored, result.solutions)))

@@ -55,7 +55,10 @@ def with_continuous_modes(project: Project) -> Project:
 
     def interpolated(activity: Activity) -> Sequence[Mode]:
         normal, crash = (end(activity.modes, key=lambda mode: mode.normal) for end in (max, min))
-        return activity.modes if normal.normal == crash.normal else interpolated_modes(normal, crash)
+        try:
+            return activity.modes if normal.normal == crash.normal else interpolated_modes(normal, crash)
+        except InputError as error:
+            raise InputError(f"activity {activity.id!r}: {error}") from None
 
     return _with_modes(project, interpolated)
 

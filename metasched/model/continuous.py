@@ -3,13 +3,23 @@
 import math
 from fractions import Fraction
 
+from metasched.model.errors import InputError
 from metasched.model.numbers import DECIMALS, exact, plain
 from metasched.model.parts import Mode
+from metasched.model.size_limits import MOST_MODES
 
 
 def interpolated_modes(normal: Mode, crash: Mode, step: float = 1) -> tuple[Mode, ...]:
-    """One mode per `step` of duration, from `normal` to `crash`, on the straight line between them."""
+    """One mode per `step` of duration, from `normal` to `crash`, on the straight line between them.
+
+    Both ends are kept, so the last step may be shorter. Demands that are whole at both ends are rounded up.
+    """
+    for mode in (normal, crash):
+        if mode.duration is None or mode != Mode(mode.duration, mode.demands, mode.cost, mode.quality):
+            raise InputError("only a duration, demands, a cost and a quality can be interpolated; list each mode")
     span = abs(exact(normal.normal) - exact(crash.normal))
+    if not (math.isfinite(step) and exact(step) > 0 and span <= exact(step) * (MOST_MODES - 1)):
+        raise InputError(f"the step must be above 0 and give at most {MOST_MODES:,} modes, but is {step}")
     shares = [Fraction(exact(step) * count) / span for count in range(1, math.ceil(span / exact(step)))]
     return (normal, *(_between(normal, crash, share) for share in shares), crash)
 

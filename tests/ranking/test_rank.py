@@ -1,11 +1,14 @@
 import json
 import random
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import count
 
 import pytest
 from hypothesis import given, settings, strategies
 
-from metasched import Builder, generate, rank
+from metasched import Builder, Limits, generate, pareto, rank, solve
+from metasched.plugin import ALL_FEATURES
+from metasched_exact.ranking.scheduling import Scheduler
 from tests.ranking.paper import paper_project
 from tests.support import brute_force
 
@@ -41,7 +44,7 @@ def flexible_project(seed, scoring, protocol, size=5):
         builder.add_activity(
             str(index), score=draw.choice([1, 0.2, 0.5, 0.7, 0.8]), **draw.choice([{}, {"exclusion_score": 0.4}])
         )
-        builder.add_mode(str(index), draw.randint(2, 3), {"crew": draw.randint(1, 2)}, cost=draw.randint(1, 4))
+        builder.add_mode(str(index), draw.randint(2, 4), {"crew": draw.randint(1, 2)}, cost=draw.randint(1, 4))
         builder.add_mode(str(index), 1, {"crew": draw.randint(2, 4)}, cost=draw.randint(5, 9), quality=0.6)
         for before in range(index):
             if draw.random() < 0.45:
@@ -97,3 +100,108 @@ def test_the_top_plan_has_the_proved_optimum_of_each_mixed_case(shared):
         assert result.status == case["status"], case
         for total in ("score", "structure_score", case["objective"]) if result.solutions else ():
             assert result.best.value(total) == pytest.approx(case[total], abs=1e-6), case
+
+
+def independent_options(size, scoring="sum", score=lambda index: 0.55 + index / 200):
+    builder = Builder(scoring=scoring)
+    for index in range(size):
+        builder.add_activity(str(index), index + 1, cost=1, score=score(index))
+    return builder
+
+
+def test_a_project_without_flexible_parts_has_one_plan():
+    result = rank("example:house", 5, threads=1, time_limit=60)
+    assert (result.status, len(result.solutions), result.details["proved_ranks"]) == ("optimal", 1, 1)
+    assert "only one plan" in result.notes[0]
+
+
+def test_when_nothing_fits_the_binding_limit_is_named():
+    # B and E are mandatory, and cost at least 3 and 2.
+    result = rank(paper_project(), budget=4, min_quality=0, threads=1, time_limit=60)
+    assert result.status == "infeasible"
+    assert [(each["limit"], each["nearest"]) for each in result.details["binding_limits"]] == [("budget", 5)]
+
+
+def test_too_many_plans_give_the_proved_part():
+    project = independent_options(40).build()
+    result = rank(project, 10**9, schedules=100, set={"batch": 4})
+    proved = result.details["proved_ranks"]
+    assert result.status == "feasible"
+    assert 4 <= proved <= len(result.solutions)
+    assert f"ranks 1 to {proved} are proved" in result.notes[-1]
+    # Leaving out activity i loses 0.1 + i / 100, so the first ranks leave out one each.
+    assert [set(project.positions) - plan_of(each)[0] for each in result.solutions[:4]] == [set(), {"0"}, {"1"}, {"2"}]
+
+
+@pytest.mark.parametrize("scoring", SCORINGS)
+def test_a_million_tied_plans_are_ordered_by_the_objective(scoring):
+    project = independent_options(20, scoring, lambda index: 0.5).build()
+    result = rank(project, 5, threads=1, time_limit=60)
+    assert result.status == "optimal"
+    assert [each.makespan for each in result.solutions] == [0, 1, 2, 2, 3]
+
+
+def test_a_scenario_without_a_schedule_is_left_at_once():
+    """The bounds miss that the crane cannot do both lifts in time, and the first scenario has 2**19 structures."""
+    builder = Builder()
+    builder.add_resource("crane", 3)
+    builder.add_activity("lift", 2, {"crane": 2})
+    builder.add_activity("other lift", 2, {"crane": 2}, score=0.9)
+    for index in range(20):
+        builder.add_activity(str(index), 0)
+    for index in range(19):
+        builder.add_link(str(index), str(index + 1), score=0.6 + index / 100)
+    builder.set_limits(deadline=3)
+    result = rank(builder.build(), 3, schedules=200)
+    assert result.status == "optimal"
+    assert [each.dropped_links for each in result.solutions] == [(), (("0", "1"),), (("1", "2"),)]
+    assert not any("other lift" in each for each in result.solutions)
+
+
+def test_ctrl_c_keeps_the_ranks_that_are_proved(monkeypatch):
+    settle, calls = Scheduler.settle, count()
+
+    def interrupted(*arguments):
+        if next(calls) == 2:
+            raise KeyboardInterrupt
+        return settle(*arguments)
+
+    monkeypatch.setattr(Scheduler, "settle", interrupted)
+    result = rank(independent_options(6).build(), 10, threads=1)
+    assert (result.interrupted, result.status) == (True, "feasible")
+    assert result.details["proved_ranks"] == len(result.solutions) == 2
+
+
+def test_a_budget_of_schedules_gives_the_same_plans_on_any_threads():
+    project = generate(activities=30, flexibility=0.3, resource_strength=0.15)
+    first, second = (rank(project, 5, schedules=400, threads=threads) for threads in (1, 2))
+    assert "memetic" in first.ran
+    assert len(first.solutions) == 5
+    assert (first.solutions, first.details) == (second.solutions, second.details)
+
+
+def test_a_heuristic_ranks_too_but_proves_nothing():
+    project = flexible_project(1, "sum", "discrete", size=4)
+    result = rank(project, 4, algorithm="memetic", schedules=3000, threads=1)
+    assert (result.status, result.details["proved_ranks"]) == ("feasible", 0)
+    assert ranked_totals(result.solutions) == ranked_totals(brute_force.ranking(project)[:4])
+
+
+def test_solve_gives_the_first_plan():
+    result = solve(paper_project(), algorithm="ranking", threads=1)
+    assert (result.status, [each.makespan for each in result.solutions]) == ("optimal", [8])
+
+
+def test_a_warm_start_hands_the_top_plans_to_another_optimiser():
+    seeds = []
+
+    @dataclass
+    class Onlooker:
+        supports = ALL_FEATURES
+
+        def optimise(self, run):
+            seeds.extend(run.warm_start)
+
+    project = paper_project().replace(limits=Limits())
+    pareto(project, ["makespan", "cost"], algorithm=Onlooker(), warm_start="ranking", schedules=5000)
+    assert set(map(plan_of, rank(project, 3).solutions)) <= set(map(plan_of, seeds))

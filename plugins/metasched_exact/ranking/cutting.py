@@ -1,9 +1,10 @@
 """Ranks on where the tree is of no help: CP-SAT finds the best plan that is not yet ranked."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice, takewhile
 
-from metasched.plugin import Link, Project, Run, Schedule, exceeds, make_schedule
+from metasched.plugin import Link, Project, Run, Schedule, make_schedule
 from metasched_exact.model.project import ProjectModel
 from metasched_exact.ranking.plans import Plan, holds, links_within
 from metasched_exact.ranking.scheduling import Settings
@@ -55,10 +56,6 @@ def _as_good(project: Project, schedule: Schedule) -> Iterator[Plan]:
     def admits(kept: Sequence[Link], _dropped: Sequence[Link]) -> bool:
         return all(link.pair in met for link in kept)
 
-    try:
-        for score, dropped in Tree(links, project.scoring).best_first(admits, Buffer(_MOST_BRANCHES)):
-            if exceeds(schedule.structure_score, score):
-                return
+    with suppress(OvergrownError):
+        for _, dropped in Tree(project, links).best_first(admits, schedule.structure_score, Buffer(_MOST_BRANCHES)):
             yield Plan(done, frozenset(link.pair for link in dropped))
-    except OvergrownError:
-        return

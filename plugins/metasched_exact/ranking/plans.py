@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import merge
-from itertools import groupby, islice, takewhile
+from itertools import groupby, islice
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
-from metasched.plugin import Activity, Link, Project, Run, Schedule, exact, exceeds, lag_between
+from metasched.plugin import Activity, Link, Project, Run, Schedule, exact, lag_between
 from metasched_exact.ranking.bounds import Bounds
 from metasched_exact.ranking.tree import Buffer, OvergrownError, Tree
 
@@ -58,10 +58,9 @@ class Plans:
 
     def in_ties(self) -> Iterator[list[Plan]]:
         """The plans in groups of equal score and structure score. Raises `OvergrownError` where that is too hard."""
-        limits = self._project.limits
-        choices = Tree(self._project.activities, self._project.scoring).best_first(self._admits_scenario, self._buffer)
-        for scenarios in _ties(_reaching(limits.min_score, choices)):
-            structures = [_reaching(limits.min_structure_score, self._structures(each)) for _, each in scenarios]
+        tree = Tree(self._project, self._project.activities)
+        for scenarios in _ties(tree.best_first(self._admits_scenario, self._project.limits.min_score, self._buffer)):
+            structures = [self._structures(dropped) for _, dropped in scenarios]
             for tied in _ties(merge(*structures, key=itemgetter(0), reverse=True)):
                 yield [plan for _, plan in tied]
 
@@ -78,8 +77,8 @@ class Plans:
         def admits(kept: Sequence[Link], _dropped: Sequence[Link]) -> bool:
             return done not in self.ruled_out and self._admits(done, left_out, [*fixed, *kept])
 
-        tree = Tree(links_within(self._project, done, flexible=True), self._project.scoring)
-        for score, links in tree.best_first(admits, self._buffer):
+        tree = Tree(self._project, links_within(self._project, done, flexible=True))
+        for score, links in tree.best_first(admits, self._project.limits.min_structure_score, self._buffer):
             self._refusals = 0
             yield score, Plan(done, frozenset(link.pair for link in links))
 
@@ -90,10 +89,6 @@ class Plans:
         admitted = self._bounds.admit(done, left_out, links)
         self._refusals += not admitted
         return admitted
-
-
-def _reaching(least: float | None, scored: Iterable[tuple[float, Item]]) -> Iterator[tuple[float, Item]]:
-    return takewhile(lambda each: least is None or not exceeds(least, each[0]), scored)
 
 
 def _ties(scored: Iterable[tuple[float, Item]]) -> Iterator[list[tuple[float, Item]]]:

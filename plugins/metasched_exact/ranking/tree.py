@@ -9,7 +9,7 @@ from heapq import heappop, heappush
 from itertools import accumulate, count
 from typing import Generic, NamedTuple, TypeVar
 
-from metasched.plugin import Activity, Link, aggregate
+from metasched.plugin import Activity, Link, Project, aggregate, exceeds
 
 Part = TypeVar("Part", Activity, Link)
 Score = Fraction | None
@@ -39,9 +39,9 @@ class Buffer:
         if self._room < 0:
             raise OvergrownError
 
-    def release(self) -> None:
-        """Free the room of one."""
-        self._room += 1
+    def release(self, branches: int = 1) -> None:
+        """Free the room of some."""
+        self._room += branches
 
 
 class _Branch(NamedTuple):
@@ -57,9 +57,9 @@ class _Branch(NamedTuple):
 class Tree(Generic[Part]):
     """All ways of keeping some of the flexible `parts`. The others count as kept."""
 
-    def __init__(self, parts: Iterable[Part], scoring: str) -> None:
-        self._operation = _OPERATIONS[scoring]
-        self._empty = aggregate(scoring, [])  # type: ignore[arg-type]
+    def __init__(self, project: Project, parts: Iterable[Part]) -> None:
+        self._operation = _OPERATIONS[project.scoring]
+        self._empty = aggregate(project.scoring, [])
         parts = list(parts)
         self._fixed: Score = reduce(self._joined, (_worth(part, True) for part in parts if not part.flexible), None)
         # Close calls come last, where changing one leaves the least to decide again.
@@ -71,16 +71,16 @@ class Tree(Generic[Part]):
         self._best_from = [*accumulate([None, *reversed(self._better)], self._joined)][::-1]
 
     def best_first(
-        self, admits: Callable[[Sequence[Part], Sequence[Part]], bool], buffer: Buffer
+        self, admits: Callable[[Sequence[Part], Sequence[Part]], bool], least: float | None, buffer: Buffer
     ) -> Iterator[tuple[float, Sequence[Part]]]:
-        """Each choice's score and the parts that it drops, lazily and with no score above an earlier one.
+        """Each choice's score and the parts that it drops, lazily, from the best score down to the `least`.
 
         `admits(kept, dropped)` may see a partial choice. Where it refuses one, it must refuse all that extend it.
         """
         size, order = len(self._parts), count(0, -1)
         buffer.take()
         branches = [self._branch(next(order), 0, 0, self._fixed)]
-        while branches:
+        while branches and (least is None or not exceeds(least, -branches[0].loss)):
             loss, _, depth, flips, score = heappop(branches)
             buffer.release()
             refused_at = self._first_refusal(admits, depth, flips)
@@ -91,6 +91,7 @@ class Tree(Generic[Part]):
                 turned = self._joined(score, self._worse[index])
                 heappush(branches, self._branch(next(order), index + 1, flips | 1 << index, turned))
                 score = self._joined(score, self._better[index])
+        buffer.release(len(branches))
 
     def _first_refusal(self, admits: Callable[[Sequence[Part], Sequence[Part]], bool], depth: int, flips: int) -> int:
         """The least depth at which a branch's best completion is refused; beyond the last if it is admitted."""
