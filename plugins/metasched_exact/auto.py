@@ -3,16 +3,21 @@
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from metasched.plugin import ALL_FEATURES, Feature, Run, load_module
 from metasched_exact.errors import TooLargeError
 from metasched_exact.optimiser import Exact
 from metasched_exact.outlook import Outlook
 
-if TYPE_CHECKING:
-    import numpy as np
+Rounds = tuple[tuple[float, bool], ...]
+"""CP-SAT's turns beside the search: each one's share of the time left, and whether it keeps to neighbourhoods.
 
+Each begins at the best schedule so far. The last ends early, because CP-SAT takes a moment to stop.
+"""
+
+_ROUNDS_FOR_PROOF: Rounds = ((0.1, False), (0.96, False))
+_ROUNDS_FOR_PROGRESS: Rounds = ((0.2, False), (0.5, False), (0.9, True))
 _OPENING_SCHEDULES = 20_000
 """Too few for a run without limits to conclude that it has stopped improving."""
 
@@ -64,40 +69,49 @@ def _share_schedules(run: Run, outlook: Outlook) -> None:
 
 
 def _share_time(run: Run, outlook: Outlook) -> None:
-    if outlook.may_help() or run.open_ended:
+    doubtful = run.open_ended and Feature.LIMITS in run.features
+    if doubtful or outlook.may_help():
         _search(run, share=0.1, schedules=_OPENING_SCHEDULES)
-    if run.open_ended and Feature.LIMITS in run.features and not run.improvements:
+    if doubtful and not run.improvements:
         _search(run, share=0.25)
         if outlook.helps():
             _prove(run, share=0.5)
         if not run.improvements:
             return  # The time that is left goes to finding the limit to blame.
-    if run.open_ended and outlook.helps():
-        # Such a run ends when the memetic search stalls, which is too soon for a proof beside it.
-        _prove(run, seconds=2 if outlook.small else 0.5)
-    if outlook.helps() and run.threads > 1:
-        _side_by_side(run, outlook)
-    elif outlook.helps():
-        _search(run, share=0.1 if outlook.small else 0.5)
-        _prove(run, share=0.7 if outlook.small else 0.4)
+    if outlook.helps():
+        _combine(run, outlook)
     _search(run)
 
 
-def _side_by_side(run: Run, outlook: Outlook) -> None:
+def _combine(run: Run, outlook: Outlook) -> None:
+    if run.improvements and not outlook.small and Feature.MAX_LAGS not in run.features:
+        # Here the search makes better use of a core. CP-SAT tries for an easy proof, and polishes at the end.
+        _prove(run, share=0.04, threads=1)
+        _search(run, share=0.9)
+        _prove(run, share=0.8, neighbourhoods=True)
+        return
+    if run.open_ended:
+        # Such a run ends when the search stalls, which is too soon for a proof beside it.
+        _prove(run, seconds=2 if outlook.small else 0.5)
+    if run.threads == 1:
+        _search(run, share=0.2 if outlook.small else 0.5)
+        _prove(run, share=0.7 if outlook.small else 0.4)
+    elif not run.finished:
+        _side_by_side(run, _ROUNDS_FOR_PROOF if outlook.small else _ROUNDS_FOR_PROGRESS)
+
+
+def _side_by_side(run: Run, rounds: Rounds) -> None:
     load_module("metasched_exact.optimum")
-    helpers = max(1, run.threads // (2 if outlook.small else 4))
+    threads, random = run.threads // 2, run.random.spawn(1)[0]
+
+    def prove_in_rounds() -> None:
+        for share, neighbourhoods in rounds:
+            _prove(run, neighbourhoods=neighbourhoods, share=share, threads=threads, random=random)
+
     with ThreadPoolExecutor(1) as pool:
-        helper = pool.submit(_help, run, outlook, helpers, run.random.spawn(1)[0])
+        helper = pool.submit(prove_in_rounds)
         try:
-            _search(run, threads=run.threads - helpers)
+            _search(run, threads=run.threads - threads)
         finally:
             run.stop()
         helper.result()
-
-
-def _help(run: Run, outlook: Outlook, threads: int, random: "np.random.Generator") -> None:
-    """Each round begins at the best schedule so far. The last ends early, since CP-SAT takes a moment to stop."""
-    for share, neighbourhoods in (
-        ((0.1, False), (0.96, False)) if outlook.small else ((0.3, False), (0.4, True), (0.9, True))
-    ):
-        _prove(run, neighbourhoods=neighbourhoods, share=share, threads=threads, random=random)

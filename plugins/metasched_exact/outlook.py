@@ -10,6 +10,9 @@ _CELLS_PER_ACTIVITY = 150
 _SIZE_PER_SECOND = 70
 """CP-SAT needs about a second to be of use at this size, and the time grows as its cube."""
 _SCHEDULES_PER_SECOND = 20_000
+"""How a budget of schedules counts as time."""
+_EAGERNESS_WITHOUT_SCHEDULE, _EAGERNESS_WITH_MAX_LAGS = 10, 4
+"""CP-SAT is tried as if there were this many times as long."""
 
 
 class Outlook:
@@ -29,19 +32,22 @@ class Outlook:
         return self._within(_SMALL)
 
     def may_help(self) -> bool:
-        """Whether CP-SAT would be worth its share if the search found no schedule."""
-        return self._within(self._reach(10), hopeful=True)
+        """Whether CP-SAT would be worth its share after a first search, however that turns out."""
+        doubtful = not self._run.features.isdisjoint({Feature.MAX_LAGS, Feature.TIME_WINDOWS, Feature.LIMITS})
+        return self._within(self._reach(_EAGERNESS_WITHOUT_SCHEDULE if doubtful else 1), hopeful=True)
 
     def helps(self) -> bool:
         """Whether CP-SAT is worth its share now."""
-        return not self._run.finished and self._within(self._reach(1 if self._run.improvements else 10))
+        return not self._run.finished and self._within(
+            self._reach(1 if self._run.improvements else _EAGERNESS_WITHOUT_SCHEDULE)
+        )
 
     def _reach(self, eagerness: float) -> float:
         """The largest size that is worth trying."""
         run = self._run
         seconds = (run.schedules_left or 0) / _SCHEDULES_PER_SECOND if run.seconds_left is None else run.seconds_left
         if Feature.MAX_LAGS in run.features:
-            eagerness *= 4
+            eagerness *= _EAGERNESS_WITH_MAX_LAGS
         return float(_SIZE_PER_SECOND * (eagerness * seconds) ** (1 / 3))
 
     def _within(self, size: float, *, hopeful: bool = False) -> bool:

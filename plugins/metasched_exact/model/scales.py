@@ -89,7 +89,7 @@ class Product(Total):
         self.loss = loss + self._zero * (self._most - least + 1)
 
     def best_at(self, loss: int) -> float:
-        return 0 if loss > self._most else math.exp(min(700, -(self._offset + loss * self._step)))
+        return 0 if loss > self._most else math.exp(min(700, -float(self._offset + loss * self._step)))
 
     def _reaching(self, value: float) -> Condition:
         if value <= 0:

@@ -17,6 +17,8 @@ SCHEDULES_PER_EFFORT = 10_000
 """What a budget of schedules is charged for one unit of CP-SAT's deterministic time, which is a few seconds."""
 
 _POLL_SECONDS = 0.004
+_WORKERS_FOR_PORTFOLIO = 4
+"""With fewer, CP-SAT's complete searches would all use the linear relaxation, whatever the settings say."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +103,7 @@ class Call(SolutionCallback):
 
         def report() -> None:
             self._charge(self.DeterministicTime())
-            self._on_solution(list(self.Response().solution))
+            self._on_solution(list(self.Response().solution))  # type: ignore[no-untyped-call]
 
         self._attend(report)
 
@@ -144,4 +146,6 @@ def _parameters(run: Run, effort: float, settings: dict[str, object]) -> Any:
     parameters.max_presolve_iterations = 1
     for name, value in settings.items():
         setattr(parameters, name, value)
+    if not parameters.linearization_level and 1 < parameters.num_workers < _WORKERS_FOR_PORTFOLIO:
+        parameters.subsolvers.append("no_lp")
     return parameters
