@@ -5,7 +5,6 @@ tuples, that spares reference counts and long argument lists, both when compilin
 """
 
 from collections.abc import Iterable
-from functools import cache
 from typing import Annotated, Any, ClassVar, NamedTuple, Self, get_args
 
 import numpy as np
@@ -35,7 +34,8 @@ def zeros(shape: int | tuple[int, int], dtype: Any = np.int64) -> NDArray[Any]:
     size = (shape if isinstance(shape, int) else shape[0] * shape[1]) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 2 * _CACHE_LINE, np.uint8)
     start = -raw.ctypes.data % _CACHE_LINE
-    return raw[start : start + size].view(dtype).reshape(shape)
+    aligned: NDArray[Any] = raw[start : start + size].view(dtype)
+    return aligned.reshape(shape)
 
 
 def ints(values: Iterable[Any]) -> Ints:
@@ -61,13 +61,6 @@ class _Number:
         (struct._reals if self.kind is float else struct._words)[self.word] = value
 
 
-@cache
-def _numba_type(kind: type["Struct"]) -> Any:
-    from metasched.compiled.struct_type import struct_type
-
-    return struct_type(kind)
-
-
 class Struct:
     """Subclass this, and annotate fields as `int`, `float`, `bool`, an array type or another struct.
 
@@ -77,6 +70,7 @@ class Struct:
 
     _fields: ClassVar[dict[str, Field]] = {}
     _size: ClassVar[int] = 0
+    _compiled_type: ClassVar[Any]
 
     def __init_subclass__(cls) -> None:
         cls._fields = dict(cls._fields)
@@ -129,4 +123,9 @@ class Struct:
 
     @property
     def _numba_type_(self) -> Any:
-        return _numba_type(type(self))  # type: ignore[arg-type]
+        kind = type(self)
+        if "_compiled_type" not in kind.__dict__:
+            from metasched.compiled.struct_type import struct_type
+
+            kind._compiled_type = struct_type(kind)
+        return kind._compiled_type

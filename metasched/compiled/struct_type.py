@@ -2,7 +2,6 @@
 
 import hashlib
 import operator
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -36,7 +35,6 @@ class RowsType(types.Type):  # type: ignore[misc]
         super().__init__(f"Rows({dtype})")
 
 
-@cache
 def struct_type(kind: type[Struct]) -> StructType:
     """The numba type of a struct class."""
     fields = tuple((name, _field_type(field), field.word) for name, field in kind._fields.items())

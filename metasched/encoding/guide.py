@@ -26,6 +26,8 @@ def blank_guide(modes: Modes, arcs: Arcs, terms: Terms, resources: int, stocks: 
     return Guide(
         warmth=_WARMTH_WITH_MODE_LAGS if (arcs.tail_stride > 1).any() else _WARMTH,
         by_start=bool(len(arcs.tail)) and (arcs.tail & 1).mean() < 0.5,
+        # A long project has so many paths that a softness in proportion would swamp their length.
+        most_softness=0.7 * modes.duration.mean() + 0.1,
         time_value=max(least, by_length if np.isfinite(terms.most[MAKESPAN]) else 0),
         least_time_value=least,
         direct=direct,

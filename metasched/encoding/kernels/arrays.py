@@ -200,6 +200,7 @@ class Guide(Struct):
 
     # The relaxation's own
     warmth: float
+    most_softness: float
     time_value: float
     least_time_value: float
     direct: Reals

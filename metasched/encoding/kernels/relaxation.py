@@ -27,7 +27,7 @@ def relax(arrays: ProjectArrays, rounds: int) -> None:
     warmth = 1.0
     for round_number in range(rounds):
         _mix(arrays)
-        softness = _PATH_SOFTNESS * guide.length
+        softness = min(_PATH_SOFTNESS * guide.length, guide.most_softness)
         path = _soft_times(arrays, arrays.backward, guide.head, softness)
         _soft_times(arrays, arrays.forward, guide.tail, softness)
         _update_prices(arrays, path, softness, 2 / (round_number + 2))

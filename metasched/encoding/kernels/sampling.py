@@ -1,14 +1,18 @@
 """Genomes and mode changes drawn by the guide's prices."""
 
+import math
+
 from metasched.compiled.jit import inline, kernel
+from metasched.compiled.lanes import copy
 from metasched.compiled.random import below, uniform
 from metasched.compiled.struct import Ints, Reals
+from metasched.encoding.kernels.arrays import NO_GENE
 from metasched.encoding.kernels.lists import put_in_order, sort_rising
-from metasched.encoding.kernels.moves import random_genes
 from metasched.encoding.kernels.worker import BUCKETS, Worker
 
 _PRIORITY_NOISE = 0.35
 _LAST_PRIORITY = BUCKETS * BUCKETS - 1
+_MOST_IN_FULL_NOISE = 130
 _DRAWS = 8
 
 
@@ -22,14 +26,25 @@ def _draw_mode(worker: Worker, odds: Reals, activity: int) -> int:
     return int(mode - first[activity])
 
 
+@inline
+def _leaning_genes(worker: Worker, genes: Ints) -> None:
+    """Neutral genes, but with all durations crashed, or all delayed, in a third of the genomes each."""
+    layout, lean = worker.arrays.layout, below(worker.random, 3) - 1
+    copy(layout.neutral, genes, layout.width)
+    for activity in range(worker.arrays.size if lean else 0):
+        if layout.duration[activity] != NO_GENE:
+            genes[layout.duration[activity]] = 0 if lean < 0 else layout.size[layout.duration[activity]] - 1
+
+
 @kernel
 def promising_genome(worker: Worker, order: Ints, genes: Ints) -> None:
     """Modes by their shares in the relaxation, and a list by its early or its late times, with noise."""
     arrays, guide = worker.arrays, worker.arrays.guide
-    random_genes(worker, genes)
+    _leaning_genes(worker, genes)
     by_heads = below(worker.random, 2)
-    # Maximum lags forgive little disorder.
-    noise = _PRIORITY_NOISE * (1.0 if arrays.plain else uniform(worker.random) * uniform(worker.random))
+    # Long projects and maximum lags forgive little disorder.
+    least = min(1.0, _MOST_IN_FULL_NOISE / arrays.size) * (1.0 if arrays.plain else 0.05)
+    noise = _PRIORITY_NOISE * math.pow(least * least, uniform(worker.random))
     for activity in range(arrays.size):
         genes[activity] = _draw_mode(worker, guide.odds, activity)
         time = guide.head[activity] if by_heads else guide.length - guide.tail[activity] - guide.duration[activity] / 2
