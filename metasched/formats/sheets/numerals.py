@@ -40,7 +40,7 @@ class GroupedNumber(StoredNumber):
 
 def is_blank(text: str) -> bool:
     """Whether a cell says that there is no value: it is empty, a dash or `n/a`."""
-    return not text or (len(text) < 12 and _NOTHING.fullmatch(text) is not None)
+    return not text or (len(text) < 12 and not text[0].isdigit() and _NOTHING.fullmatch(text) is not None)
 
 
 def readings(text: str) -> dict[str, float]:
@@ -75,6 +75,8 @@ class NumberStyle:
 
     def number(self, text: str) -> float:
         """The value of a cell. Whole numbers are integers."""
+        if text.isdecimal() and len(text) < 19:
+            return int(text)
         values = readings(text)
         if not values:
             raise InputError(f"{shown(str(text))} is not a number")

@@ -112,18 +112,19 @@ def _serial_date(text: str) -> date | None:
 def _number_style(blocks: Sequence[Block]) -> NumberStyle:
     """The decimal mark that the file's numbers show. Ids such as 1.2 and lists such as 1,2 are no evidence."""
     sheet = next(block.sheet for block in blocks if block.kind == "tasks")
-    cells = [(block.sheet, row, column) for block in blocks for row, column in _numeric_cells(block)]
+    cells = [(block.sheet, row, column) for block in blocks for row, column in _cells_with_marks(block)]
     texts = {own.cell(row, column) for own, row, column in cells}
-    marks = marks_shown(numeral for text in texts if "." in text or "," in text for numeral, _ in split_units(text))
+    marks = marks_shown(numeral for text in texts for numeral, _ in split_units(text))
     return sheet.style_of(((row, column) for own, row, column in cells if own is sheet), marks)
 
 
-def _numeric_cells(block: Block) -> Iterator[tuple[int, int]]:
+def _cells_with_marks(block: Block) -> Iterator[tuple[int, int]]:
     skipped = {column for key, column in block.columns.items() if key in _NOT_NUMERIC}
     for column in block.other_columns() if block.kind == "tasks" else ():
-        if any(not is_blank(text := block.sheet.cell(row, column)) and not readings(text) for row in block.rows):
+        texts = {block.sheet.cell(row, column) for row in block.rows}
+        if any(not is_blank(text) and not readings(text) for text in texts):
             skipped.add(column)
     for row in block.rows if block.kind != "preamble" else ():
-        yield from (
-            (row, column) for column, text in enumerate(block.sheet.rows[row]) if text and column not in skipped
-        )
+        for column, text in enumerate(block.sheet.rows[row]):
+            if ("." in text or "," in text) and column not in skipped:
+                yield row, column

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from metasched.formats.sheets.numerals import StoredNumber
 from metasched.model.checks import shown
@@ -38,13 +39,14 @@ def unit_named(word: str) -> str:
     return _UNITS.get(word.replace(" ", "").removeprefix("in"), "")
 
 
-def split_units(text: str) -> list[tuple[str, str]]:
+@lru_cache(maxsize=1024, typed=True)
+def split_units(text: str) -> tuple[tuple[str, str], ...]:
     """A duration's numerals, each with the word after it: `1d 4h` has two. Empty if it is no duration."""
     if text.isdecimal() or isinstance(text, StoredNumber):
-        return [(text, "")]
+        return ((text, ""),)
     rest = unicodedata.normalize("NFKC", text[:100]).lower().rstrip("? ")
     terms = _TERM.findall(rest) if len(rest) < 60 and not _TERM.sub("", rest) else []
-    return [(numeral.strip(), word.strip()) for numeral, word in terms]
+    return tuple((numeral.strip(), word.strip()) for numeral, word in terms)
 
 
 def rounded_down(value: Fraction) -> float:
@@ -60,6 +62,7 @@ class TimeUnits:
     minutes_in_day: int = 480
     days_in_week: int = 5
 
+    @lru_cache(maxsize=1024)  # noqa: B019 - there are few units, and they hold nothing else.
     def periods(self, amount: float, word: str) -> float:
         """An amount of the unit that a word spells, in periods."""
         if not math.isfinite(amount):
