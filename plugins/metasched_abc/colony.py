@@ -28,6 +28,7 @@ class Colony:
         seeds = min(len(run.warm_start), habits.population)
         self._sources = Population.join([run.population(seeds), self._discover(habits.population - seeds, 1)])
         run.evaluate(self._sources, improve=habits.improve)
+        self._limit = habits.limit or 2 * run.encoding.size
         self._failures = np.zeros(habits.population, np.int64)
 
     def send_employed(self) -> None:
@@ -40,7 +41,7 @@ class Colony:
 
     def send_scouts(self) -> None:
         """Replace each exhausted source, by rule or at random."""
-        exhausted = np.flatnonzero(self._failures >= self._habits.limit)
+        exhausted = np.flatnonzero(self._failures >= self._limit)
         if not len(exhausted):
             return
         found = self._discover(len(exhausted), 0.5)
@@ -59,7 +60,7 @@ class Colony:
         return Population.join([ruled, priced, run.operators.random(count - len(priced) - len(ruled))])
 
     def _by_nectar(self, count: int) -> NDArray[np.int64]:
-        nectar = self._taste.nectar(self._sources) ** self._habits.power
+        nectar = self._taste.nectar(self._sources)
         return self._run.random.choice(len(nectar), count, p=nectar / nectar.sum())
 
     def _visit(self, rows: NDArray[np.int64]) -> None:

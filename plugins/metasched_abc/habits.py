@@ -1,29 +1,47 @@
 """A colony's settled parameters, and their presets."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Weights(NamedTuple):
+    """How often each move is drawn. The first four are the paper's."""
+
+    swap_activities: int = 1
+    insert_activity: int = 1
+    swap_modes: int = 1
+    insert_mode: int = 1
+    change_gene: int = 0
+    cheaper_mode: int = 0
 
 
 @dataclass(frozen=True)
 class Habits:
-    """`weights` are those of swapping and inserting activities, swapping and inserting modes, and changing a gene.
-
-    `further` is the chance of another move after each one.
-    """
+    """The optimiser's parameters, and what only a preset sets."""
 
     population: int
-    limit: int
+    limit: int | None
+    """None for twice the number of activities."""
     cycles: int | None
-    sharing: float
-    improve: bool
-    weights: tuple[int, ...]
-    further: float
+    sharing: float = 0
+    improve: bool = False
+    weights: Weights = Weights()
+    further: float = 0
+    """The chance of another move after each one."""
     priced: float = 0
-    power: float = 1
+    """The share of new sources that follow the run's prices of the modes."""
 
 
 PRESETS = {
+    "paper": Habits(population=30, limit=5, cycles=20),
     "tuned": Habits(
-        20, limit=200, cycles=None, sharing=0.5, improve=True, weights=(1, 6, 1, 0, 2, 8), further=0.6, priced=0.7
+        population=20,
+        limit=None,
+        cycles=None,
+        sharing=0.5,
+        improve=True,
+        weights=Weights(insert_activity=6, insert_mode=0, change_gene=2, cheaper_mode=8),
+        further=0.7,
+        priced=0.7,
     ),
-    "paper": Habits(30, limit=5, cycles=20, sharing=0, improve=False, weights=(1, 1, 1, 1, 0, 0), further=0),
 }

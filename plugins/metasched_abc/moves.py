@@ -18,8 +18,9 @@ from metasched.plugin.kernels import (
     swap,
     uniform,
 )
+from metasched_abc.habits import Weights
 
-SWAP_ACTIVITIES, INSERT_ACTIVITY, SWAP_MODES, INSERT_MODE, CHANGE_GENE, CHEAPER_MODE = range(6)
+SWAP_ACTIVITIES, INSERT_ACTIVITY, SWAP_MODES, INSERT_MODE, CHANGE_GENE, CHEAPER_MODE = range(len(Weights._fields))
 
 
 class Flights(Struct):
@@ -101,16 +102,12 @@ def follow_prices(worker: Worker, found: Population) -> None:
         promising_genome(worker, found.order[row], found.genes[row])
 
 
-def repertoire(worker: Worker, weights: tuple[int, ...]) -> list[int]:
+def repertoire(worker: Worker, weights: Weights) -> list[int]:
     """The moves that can change this project's genomes, each as often as its weight says."""
     layout, listed = worker.arrays.layout, not worker.arrays.modes_only
     on_modes = layout.varying_modes > 1
-    counts = [
-        weight * usable
-        for weight, usable in zip(
-            weights, (listed, listed, on_modes, on_modes, layout.varying > 0, layout.varying_modes > 0)
-        )
-    ]
+    usable = listed, listed, on_modes, on_modes, layout.varying > 0, layout.varying_modes > 0
+    counts = [weight * possible for weight, possible in zip(weights, usable)]
     # The paper's moves cannot reach a gene that is no mode, nor a mode that has nobody to swap with.
     if layout.varying > layout.varying_modes * on_modes:
         counts[CHANGE_GENE] = max(1, counts[CHANGE_GENE])

@@ -17,7 +17,7 @@ class BeeColony:
 
     preset: Literal["tuned", "paper"] = parameter("tuned", "the values of the parameters that are not set")
     population: int | None = parameter(None, "food sources (tuned 20, paper 30)", least=2, most=100_000)
-    limit: int | None = parameter(None, "failed visits before a source is abandoned (tuned 200, paper 5)", least=1)
+    limit: int | None = parameter(None, "failed visits that exhaust a source (tuned 2 per activity, paper 5)", least=1)
     cycles: int | None = parameter(None, "the most cycles (tuned: no limit, paper 20)", least=1)
     sharing: float | None = parameter(
         None, "share of visits that first blend in another source (tuned 0.5, paper 0)", least=0, most=1
@@ -39,7 +39,7 @@ class BeeColony:
 
         habits = self.habits
         if run.schedules_left is not None and run.schedules_left < _LEAST_TO_IMPROVE:
-            habits = replace(habits, improve=False)
+            habits = replace(habits, improve=False, priced=0)
         colony = Colony(run, habits)
         for _ in count() if habits.cycles is None else range(habits.cycles):
             for phase in (colony.send_employed, colony.send_onlookers, colony.send_scouts):

@@ -137,7 +137,7 @@ def test_bad_options_get_one_message(flag, value, words):
 
 
 def test_the_terminal_speaks_of_dates_in_80_columns(tmp_path):
-    files = [tmp_path / name for name in ("frame.json", "buffers.svg")]
+    files = [tmp_path / name for name in ("frame.json", "robust.csv", "buffers.svg")]
     outcome = run("timeframe", "example:bridge", *FLAGS, *(part for file in files for part in ("-o", file)))
     assert "The earliest finish is" in outcome.out
     assert "Promise " in outcome.out.split("The earliest finish is")[1]
