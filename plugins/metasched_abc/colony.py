@@ -18,10 +18,8 @@ class Colony:
         self._seeder = Seeder(run)
         # The run's own workers come with the prices, and their cost.
         self._worker = run.worker() if habits.priced else run.encoding.worker(int(run.random.integers(2**63)))
-        moves, visits = (
-            repertoire(self._worker, habits.weights),
-            {name: np.zeros(habits.population) for name in ("source", "partner")},
-        )
+        moves = repertoire(self._worker, habits.weights)
+        visits = {name: np.zeros(habits.population) for name in ("source", "partner")}
         self._flights = Flights(moves=moves, choices=len(moves), further=habits.further, **visits)
         self._neighbours = run.encoding.population(habits.population)
         self._taste = Taste(run, habits.population)
@@ -52,9 +50,8 @@ class Colony:
     def _discover(self, count: int, by_rule: float) -> Population:
         """New sources. Of those that do not follow the prices of the modes, a share comes by rule."""
         run = self._run
-        priced = run.encoding.population(
-            run.random.binomial(count, self._habits.priced * run.encoding.arrays.guide.ready)
-        )
+        share = self._habits.priced if run.encoding.arrays.guide.ready else 0
+        priced = run.encoding.population(run.random.binomial(count, share))
         follow_prices(self._worker, priced)
         ruled = self._seeder.sample(run.random.binomial(count - len(priced), by_rule))
         return Population.join([ruled, priced, run.operators.random(count - len(priced) - len(ruled))])
