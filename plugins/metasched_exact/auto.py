@@ -70,8 +70,10 @@ def _share_schedules(run: Run, outlook: Outlook) -> None:
 
 def _share_time(run: Run, outlook: Outlook) -> None:
     doubtful = run.open_ended and Feature.LIMITS in run.features
-    if doubtful or outlook.may_help():
-        _search(run, share=0.1, schedules=_OPENING_SCHEDULES)
+    if not (doubtful or outlook.may_help()):
+        _search(run)
+        return
+    _search(run, share=0.1, schedules=_OPENING_SCHEDULES)
     if doubtful and not run.improvements:
         _search(run, share=0.25)
         if outlook.helps():

@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from metasched.plugin import Run, Schedule, verify
+from metasched.plugin import Feature, Run, Schedule, verify
 from metasched_exact.model.project import ProjectModel
 from metasched_exact.model.scales import Total
 from metasched_exact.sat.linear import FALSE, Condition, Linear, Values, sum_of
 from metasched_exact.sat.program import Program
 from metasched_exact.sat.solving import Call
 
-_MOST_ACTIVITIES_WITHOUT_RELAXATION = 20
+_MOST_ACTIVITIES_WITHOUT_RELAXATION = 24
 _MOST_ACTIVITIES_TIDIED = 150
 _TIDYING_EFFORT = 0.003
 _LARGEST_OBJECTIVE = 2**52
@@ -127,7 +127,9 @@ class Solver:
 
     def _relaxes(self, goal: Total) -> bool:
         """Whether a linear relaxation pays. It bounds long sums over modes, but only slows a search for times."""
-        sums = goal.name != "makespan" or self.model.limited
+        features = self._run.features
+        packs_modes = Feature.MODES in features and Feature.MAX_LAGS not in features
+        sums = goal.name != "makespan" or self.model.limited or packs_modes
         return sums and len(self.model.tasks) > _MOST_ACTIVITIES_WITHOUT_RELAXATION
 
     def _valid_schedule(self, values: Values) -> Schedule | None:

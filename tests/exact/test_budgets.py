@@ -51,7 +51,7 @@ def test_an_interrupt_keeps_the_best_schedule_and_leaves_no_solver_running(algor
 def test_auto_says_what_ran():
     assert solve("example:house", schedules=10**5).ran == ("exact",)
     assert solve(random_project(1, 300), schedules=100).ran == ("memetic",)
-    assert solve(HARD, schedules=40_000).ran[0] == "memetic"
+    assert solve(random_project(3, 100, ("stocks",)), time_limit=0.2, threads=2).ran == ("memetic",)
 
 
 def test_auto_leaves_measured_objectives_to_the_search():
