@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
 from datetime import date
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import TYPE_CHECKING, get_args
 
 from metasched.model.checks import Checks
@@ -161,8 +161,8 @@ def _check_link(checks: Checks, link: Link, activities: Mapping[str, Activity]) 
     rows, columns = (len(modes) if isinstance(modes, tuple) else 0 for modes in ends)
     sound = _check_lag(checks, "lag", link.lag, rows, columns)
     if link.max_lag is not None and _check_lag(checks, "max_lag", link.max_lag, rows, columns) and sound:
-        pairs = [(before, after) for before in range(rows) for after in range(columns)]
-        if pairs and all(lag_between(link.max_lag, *pair) < lag_between(link.lag, *pair) for pair in pairs):
+        pairs = product(range(rows), range(columns))
+        if rows and columns and all(lag_between(link.max_lag, *pair) < lag_between(link.lag, *pair) for pair in pairs):
             checks.fail("max_lag", "max_lag is below lag, so the link cannot be met")
     return _check_scores(checks, link)
 
