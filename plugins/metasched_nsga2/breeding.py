@@ -11,14 +11,17 @@ from pymoo.core.infill import InfillCriterion
 
 from metasched.plugin import Population
 from metasched_nsga2.generation import Generation, Individuals
+from metasched_nsga2.leanings import Leanings
 from metasched_nsga2.problem import Matrix, ProjectProblem
 from metasched_nsga2.rows import first_equal
 
 # Broods grow with the children bred so far: a short run needs its generations, and a long one its speed.
 _CHILDREN_PER_GROWTH = 60
-_LARGEST_BROOD = 8
+# In populations. Against the clock, a smaller brood would take less time than pymoo's part of the generation.
+_LEAST_TIMED_BROOD, _LARGEST_BROOD = 4, 8
 _NEIGHBOURS = 10
 _CROSSED_SHARE = 0.7
+_REFITTED_SHARE = 0.5
 # Packing triples the price of a child, and undoes some of what delays are for.
 _IMPROVED_SHARE = 0.5
 
@@ -30,13 +33,19 @@ class Breeding(InfillCriterion):  # type: ignore[misc]
         super().__init__()
         self.moves = moves
         self._bred = 0
+        self._leanings: Leanings | None = None
 
     def do(self, problem: ProjectProblem, members: Individuals, wanted: int, algorithm: Any, **_: Any) -> Individuals:
         """Breed at least `wanted` children of the members, and return those that could survive."""
         run, parents = problem.run, Generation.of(problem, members)
-        size = int(np.clip(self._bred // _CHILDREN_PER_GROWTH, wanted, _LARGEST_BROOD * wanted))
-        genomes = run.operators.crossover(parents.genomes, *_couples(run.random, parents, size))
-        run.operators.mutate(genomes, self.moves)
+        least = wanted if run.seconds_left is None else _LEAST_TIMED_BROOD * wanted
+        size = int(np.clip(self._bred // _CHILDREN_PER_GROWTH, least, _LARGEST_BROOD * wanted))
+        self._leanings = self._leanings or Leanings(run)
+        mothers, fathers = _couples(run.random, parents, size)
+        refitted = int(size * _REFITTED_SHARE) if self._leanings.worthwhile else 0
+        crossed = run.operators.crossover(parents.genomes, mothers[refitted:], fathers[refitted:])
+        run.operators.mutate(crossed, self.moves)
+        genomes = Population.join([crossed, self._leanings.refit(parents.genomes[mothers[:refitted]])])
         run.evaluate(genomes, improve=problem.improve and run.random.random() < _IMPROVED_SHARE)
         self._bred += size
         algorithm.evaluator.n_eval += size

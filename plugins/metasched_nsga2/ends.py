@@ -9,28 +9,24 @@ from metasched.plugin import Project, Resource, Run
 from metasched.plugin.standalone import search_aside
 
 _ALGORITHM = "memetic"
-# Cost and quality are sums over the modes, and far easier than the makespan.
-_MAKESPAN_WEIGHT = 8
 # Times the square of the activities: a small project needs little, however long the run may take.
-_SCHEDULES_PER_WEIGHT = 10
+_MOST_SCHEDULES = 80
 _CAPACITY_LEVELS = 8
 
 
 def seed_ends(run: Run, share: float) -> None:
-    """Search for the best value of each total on its own, on a share of the budget; and on another for low peaks."""
-    if not share:
-        return
-    per_weight = _SCHEDULES_PER_WEIGHT * len(run.project.activities) ** 2
-    totals = [objective for objective in run.objectives if objective.measure is None]
-    weights = [_MAKESPAN_WEIGHT if objective.name == "makespan" else 1 for objective in totals]
-    for objective, weight in zip(totals, weights):
-        if not run.finished:
-            search_aside(run, _ALGORITHM, objective, share=share * weight / sum(weights), schedules=weight * per_weight)
-    variants = list(_with_less_capacity(run))
+    """Search for the shortest schedule on a share of the budget, and for low peaks on another.
+
+    Cost and quality are sums over the modes, so their ends are easy to reach.
+    """
+    most = _MOST_SCHEDULES * len(run.project.activities) ** 2
+    if share and not run.finished and any(objective.name == "makespan" for objective in run.objectives):
+        search_aside(run, _ALGORITHM, "makespan", share=share, schedules=most)
+    variants = list(_with_less_capacity(run)) if share else []
     for project in variants:
         if not run.finished:
-            aim = totals[0] if totals else "makespan"
-            search_aside(run, _ALGORITHM, aim, share=share / len(variants), schedules=per_weight, project=project)
+            part = 1 / len(variants)
+            search_aside(run, _ALGORITHM, "makespan", share=share * part, schedules=int(most * part), project=project)
 
 
 def _with_less_capacity(run: Run) -> Iterator[Project]:

@@ -27,7 +27,7 @@ class Generation:
     def of(cls, problem: ProjectProblem, members: Individuals) -> Self:
         """The arrays of evaluated individuals."""
         genomes = problem.genomes([each.X for each in members])
-        genomes.starts = np.array([each.data["starts"] for each in members])
+        genomes.starts, genomes.finishes = np.hsplit(np.array([each.data["times"] for each in members]), 2)
         return cls(genomes, np.array([each.F for each in members]), np.array([each.G[0] for each in members]))
 
     def standing(self, rows: Matrix | slice) -> Matrix:
@@ -42,9 +42,9 @@ class Generation:
         return standing
 
     def give_genome(self, row: int, individual: Any) -> None:
-        """Put a row's genome in an individual, with the starts that a delay's mutation begins from."""
+        """Put a row's genome in an individual, with the starts and finishes that some moves need."""
         individual.X = np.concatenate([self.genomes.order[row], self.genomes.genes[row]])
-        individual.data["starts"] = self.genomes.starts[row].copy()
+        individual.data["times"] = np.concatenate([self.genomes.starts[row], self.genomes.finishes[row]])
 
     def individuals(self, rows: Matrix) -> Individuals:
         """Some rows as evaluated individuals."""

@@ -9,7 +9,7 @@ from pymoo.core.mutation import Mutation
 from pymoo.core.sampling import Sampling
 
 from metasched.plugin.standalone import StandaloneRun
-from metasched_nsga2.leanings import leaning_modes
+from metasched_nsga2.leanings import Leanings
 from metasched_nsga2.problem import Matrix, ProjectProblem
 from metasched_nsga2.rows import first_equal
 
@@ -24,7 +24,7 @@ class GenomeSampling(Sampling):  # type: ignore[misc]
             run.reseed(int(random_state.integers(2**63)))
         seeds = [] if isinstance(run, StandaloneRun) else run.warm_start
         genomes = run.operators.random(count)
-        genomes.modes[count // 2 :] = leaning_modes(run, count - count // 2)
+        genomes.modes[count // 2 :] = Leanings(run).modes(count - count // 2)
         if seeds:
             spread = np.unique(np.linspace(0, len(seeds) - 1, count).astype(int))
             genomes[: len(spread)] = run.encoding.encode([seeds[index] for index in spread])

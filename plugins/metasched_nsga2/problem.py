@@ -83,4 +83,4 @@ class ProjectProblem(Problem):  # type: ignore[misc]
         genomes = self.genomes(solutions)
         self.run.evaluate(genomes, improve=self.improve)
         out["F"], out["G"] = self.outcome(genomes)
-        out["X"], out["starts"] = self.solutions(genomes), genomes.starts
+        out["X"], out["times"] = self.solutions(genomes), np.hstack([genomes.starts, genomes.finishes])
