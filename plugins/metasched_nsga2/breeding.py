@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from pymoo.core.infill import InfillCriterion
 
-from metasched.plugin import Population
+from metasched.plugin import Population, Run
 from metasched_nsga2.generation import Generation, Individuals
 from metasched_nsga2.leanings import Leanings
 from metasched_nsga2.problem import Matrix, ProjectProblem
@@ -22,6 +22,8 @@ _LEAST_TIMED_BROOD, _LARGEST_BROOD = 4, 8
 _NEIGHBOURS = 10
 _CROSSED_SHARE = 0.7
 _REFITTED_SHARE = 0.5
+# Under tight limits, the next feasible plan is often several moves away.
+_BOLDNESS = (1, 1, 2, 4)
 # Packing triples the price of a child, and undoes some of what delays are for.
 _IMPROVED_SHARE = 0.5
 
@@ -32,28 +34,36 @@ class Breeding(InfillCriterion):  # type: ignore[misc]
     def __init__(self, moves: float = 1) -> None:
         super().__init__()
         self.moves = moves
-        self._bred = 0
+        self.bred = 0
+        self.in_vain = 0
+        """The children bred since the last that improved on the members."""
         self._leanings: Leanings | None = None
 
     def do(self, problem: ProjectProblem, members: Individuals, wanted: int, algorithm: Any, **_: Any) -> Individuals:
         """Breed at least `wanted` children of the members, and return those that could survive."""
         run, parents = problem.run, Generation.of(problem, members)
         least = wanted if run.seconds_left is None else _LEAST_TIMED_BROOD * wanted
-        size = int(np.clip(self._bred // _CHILDREN_PER_GROWTH, least, _LARGEST_BROOD * wanted))
-        self._leanings = self._leanings or Leanings(run)
-        mothers, fathers = _couples(run.random, parents, size)
-        refitted = int(size * _REFITTED_SHARE) if self._leanings.worthwhile else 0
-        crossed = run.operators.crossover(parents.genomes, mothers[refitted:], fathers[refitted:])
-        run.operators.mutate(crossed, self.moves)
-        genomes = Population.join([crossed, self._leanings.refit(parents.genomes[mothers[:refitted]])])
-        run.evaluate(genomes, improve=problem.improve and run.random.random() < _IMPROVED_SHARE)
-        self._bred += size
+        size = int(np.clip(self.bred // _CHILDREN_PER_GROWTH, least, _LARGEST_BROOD * wanted))
+        brood = self._brood(run, parents, size)
+        run.evaluate(brood, improve=problem.improve and run.random.random() < _IMPROVED_SHARE)
+        self.bred += size
         algorithm.evaluator.n_eval += size
         family = Generation(
-            Population.join([parents.genomes, genomes]),
-            *map(np.concatenate, zip((parents.values, parents.violation), problem.outcome(genomes))),
+            Population.join([parents.genomes, brood]),
+            *map(np.concatenate, zip((parents.values, parents.violation), problem.outcome(brood))),
         )
-        return _contenders(family, members, algorithm.pop_size)
+        rows = _contenders(family, members, algorithm.pop_size)
+        self.in_vain = 0 if _advances(family, rows, len(members)) else self.in_vain + size
+        return family.individuals(rows[rows >= len(members)])
+
+    def _brood(self, run: Run, parents: Generation, size: int) -> Population:
+        """Some children are crossed and mutated, and the others are their mothers with refitted modes."""
+        leanings = self._leanings = self._leanings or Leanings(run)
+        mothers, fathers = _couples(run.random, parents, size)
+        refitted = int(size * _REFITTED_SHARE) if leanings.worthwhile and self.in_vain < 2 * size else 0
+        crossed = run.operators.crossover(parents.genomes, mothers[refitted:], fathers[refitted:])
+        run.operators.mutate(crossed, self.moves * run.random.choice(_BOLDNESS))
+        return Population.join([crossed, leanings.refit(parents.genomes[mothers[:refitted]])])
 
 
 def _couples(random: np.random.Generator, parents: Generation, count: int) -> tuple[Matrix, Matrix]:
@@ -70,8 +80,8 @@ def _couples(random: np.random.Generator, parents: Generation, count: int) -> tu
     return mothers, np.where(random.random(count) < _CROSSED_SHARE, fathers, mothers)
 
 
-def _contenders(family: Generation, members: Individuals, places: int) -> Individuals:
-    """The new children whose rank has a place in the next population. The members are the family's first rows."""
+def _contenders(family: Generation, members: Individuals, places: int) -> Matrix:
+    """The distinct rows whose rank has a place in the next population. The members are the family's first rows."""
     if family.values.shape[1] > 1:
         twins = first_equal(np.column_stack([family.values, family.violation]))
     else:
@@ -84,4 +94,11 @@ def _contenders(family: Generation, members: Individuals, places: int) -> Indivi
     distinct = rows[twins == rows]
     standing = family.standing(distinct)
     worst_placed = np.sort(standing)[:places][-1]
-    return family.individuals(distinct[(standing <= worst_placed) & (distinct >= len(members))])
+    return distinct.compress(standing <= worst_placed)
+
+
+def _advances(family: Generation, rows: Matrix, members: int) -> bool:
+    """Whether a child adds a point to the front, or, where there is no front, beats every member."""
+    standing = family.standing(rows)
+    is_child = rows[standing == standing.min()] >= members
+    return bool(is_child.any() if family.values.shape[1] > 1 and standing.min() == 0 else is_child.all())

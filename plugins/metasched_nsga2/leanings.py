@@ -1,5 +1,7 @@
 """Chooses modes by taste: a random weighting of their duration, cost, quality and use of stocks."""
 
+from typing import Self
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -26,6 +28,9 @@ class Leanings:
         self._worker = run.worker()
         self.worthwhile = bool(spread[_DURATION + 1 : _TOTALS].any()) and not run.encoding.arrays.modes_only
         """Whether modes differ in a cost or a quality that is an objective."""
+
+    def __deepcopy__(self, _memo: object) -> Self:
+        return self  # pymoo's history copies the algorithm, and a run cannot be copied.
 
     def modes(self, count: int) -> NDArray[np.int64]:
         """Mode genes, each row by one taste."""

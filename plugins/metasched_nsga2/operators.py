@@ -15,14 +15,18 @@ from metasched_nsga2.rows import first_equal
 
 
 class GenomeSampling(Sampling):  # type: ignore[misc]
-    """The warm start, then random lists. Half of them get modes that lean to time, cost or quality."""
+    """Random genomes, half of them with modes that lean to time, cost or quality. `warm` adds the run's solutions."""
+
+    def __init__(self, *, warm: bool = False) -> None:
+        super().__init__()
+        self.warm = warm
 
     def _do(self, problem: ProjectProblem, count: int, *_: Any, random_state: np.random.Generator, **__: Any) -> Matrix:
         run = problem.run
         if isinstance(run, StandaloneRun):
             # pymoo's seed alone decides, whatever the problem was used for before.
             run.reseed(int(random_state.integers(2**63)))
-        seeds = [] if isinstance(run, StandaloneRun) else run.warm_start
+        seeds = run.warm_start if self.warm else []
         genomes = run.operators.random(count)
         genomes.modes[count // 2 :] = Leanings(run).modes(count - count // 2)
         if seeds:

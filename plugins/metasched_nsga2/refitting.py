@@ -1,7 +1,19 @@
-"""A move that trades time for money where it matters: cheaper modes into the slack, quicker ones where there is none."""
+"""A move that puts cheaper or better modes into the slack, and quicker ones where there is none."""
 
 from metasched.plugin import Population
-from metasched.plugin.kernels import Ints, Random, RealRows, Reals, Struct, Worker, below, entry, inline, kernel, uniform
+from metasched.plugin.kernels import (
+    Ints,
+    Random,
+    RealRows,
+    Reals,
+    Struct,
+    Worker,
+    below,
+    entry,
+    inline,
+    kernel,
+    uniform,
+)
 
 
 class Refit(Struct):

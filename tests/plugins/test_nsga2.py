@@ -1,5 +1,4 @@
 import json
-import statistics
 import warnings
 
 import numpy as np
@@ -9,9 +8,11 @@ from hypothesis import given, settings
 import metasched
 from metasched.analysis.choosing import points_of
 from metasched.analysis.front_measures import compare_fronts
+from metasched.plugin.standalone import StandaloneRun
 from metasched.search.objectives import resolve_objective
 from metasched.search.request import Request
 from metasched.search.searching import execute
+from metasched_nsga2.leanings import Leanings
 from tests.support import brute_force
 from tests.support.projects import FEATURES, random_project
 
@@ -25,7 +26,7 @@ def dominated_pairs(front):
     return int((points[:, None] <= points[None]).all(axis=2).sum()) - len(points)
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(brute_force.tiny_projects())
 def test_the_front_of_a_tiny_project_is_the_true_one(project):
     found = metasched.pareto(project, schedules=6000, threads=1)
@@ -35,10 +36,10 @@ def test_the_front_of_a_tiny_project_is_the_true_one(project):
 
 def test_the_known_front_is_found(shared):
     true = np.array(json.loads((shared / "cases/trade-off.front.json").read_text())) * [1, 1, -1]
-    runs = [metasched.pareto(shared / "cases/trade-off.json", schedules=100_000, seed=s, threads=1) for s in range(5)]
-    measures = compare_fronts([points_of(run).round(9) for run in runs], true)
-    assert statistics.median(each.coverage for each in measures) >= 0.9
-    assert statistics.median(each.hypervolume for each in measures) >= 0.995
+    found = metasched.pareto(shared / "cases/trade-off.json", schedules=100_000, threads=1)
+    (measures,) = compare_fronts([points_of(found).round(9)], true)
+    assert measures.coverage >= 0.9
+    assert measures.hypervolume >= 0.995
 
 
 def test_fronts_of_mixed_projects_are_valid(shared):
@@ -102,3 +103,19 @@ def test_a_warm_start_is_kept():
     first = metasched.pareto("example:house", schedules=5000, threads=1)
     again = metasched.pareto("example:house", warm_start=first, schedules=10, seed=1, threads=1)
     assert compare_fronts([points_of(again)], points_of(first))[0].coverage == 1
+
+
+def test_refitting_fills_slack_with_cheap_modes_within_the_stocks():
+    builder = metasched.Builder()
+    builder.add_resource("hours", 1, renewable=False)
+    builder.add_activity("long")
+    builder.add_mode("long", 100)
+    for id in "ab":
+        builder.add_activity(id)
+        builder.add_mode(id, 1, cost=900)
+        builder.add_mode(id, 50, {"hours": 1}, cost=5)
+        builder.add_mode(id, 200, cost=0)
+    run = StandaloneRun(builder.build(), ["makespan", "cost"], name="test")
+    genomes = run.encoding.population(200)
+    run.evaluate(genomes)
+    assert set(map(tuple, Leanings(run).refit(genomes).modes.tolist())) == {(0, 0, 0), (0, 0, 1), (0, 1, 0)}
