@@ -76,14 +76,6 @@ def scope_of(project: Project, options: SearchOptions) -> Scope:
     return Scope(overrides.apply(project), overrides, approach)
 
 
-def resolve_overrides(project: Project, options: SearchOptions) -> Overrides:
-    """What the options change in the project, for a command that cannot keep to an approach."""
-    scope = scope_of(project, options)
-    if scope.approach and scope.approach.name != "hybrid":
-        raise InputError(f"this command cannot follow the {scope.approach.name} approach; use solve or rank")
-    return scope.overrides
-
-
 def _contract(approach: Approach, given: str | None) -> str:
     contract = (approach.contract or "fixed") if given is None else str(given).strip().lower()
     if contract not in ("fixed", "ratio"):

@@ -6,10 +6,11 @@ from typing import Any
 import click
 
 from metasched.cli.destinations import check_destination
+from metasched.cli.options import Decorator
 from metasched.cli.streams import reader_may_leave, tell
 
 
-def _number(flag: str, kind: type, help: str) -> Any:
+def _number(flag: str, kind: type, help: str) -> Decorator:
     return click.option(flag, type=kind, metavar="N" if kind is int else "SHARE", help=help)
 
 

@@ -17,10 +17,10 @@ def interpolated_modes(normal: Mode, crash: Mode, step: float = 1) -> tuple[Mode
     for mode in (normal, crash):
         if mode.duration is None or mode != Mode(mode.duration, mode.demands, mode.cost, mode.quality):
             raise InputError("only a duration, demands, a cost and a quality can be interpolated; list each mode")
-    span = abs(exact(normal.normal) - exact(crash.normal))
+    span = abs(Fraction(exact(normal.normal) - exact(crash.normal)))
     if not (math.isfinite(step) and exact(step) > 0 and span <= exact(step) * (MOST_MODES - 1)):
         raise InputError(f"the step must be above 0 and give at most {MOST_MODES:,} modes, but is {step}")
-    shares = [Fraction(exact(step) * count) / span for count in range(1, math.ceil(span / exact(step)))]
+    shares = [exact(step) * count / span for count in range(1, math.ceil(span / exact(step)))]
     return (normal, *(_between(normal, crash, share) for share in shares), crash)
 
 

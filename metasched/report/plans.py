@@ -123,6 +123,13 @@ def matrix_activities(project: Project, most: int) -> list[Activity]:
     return shown[:most]
 
 
+def matrix_headings(shown: Sequence[Activity]) -> list[tuple[str, str]]:
+    """For each activity a key of at most three characters, and a label. Ids that are short enough are the keys."""
+    if all(len(activity.id) <= 2 and activity.id.isascii() and activity.id.isalnum() for activity in shown):
+        return [(activity.id, activity.name) for activity in shown]
+    return [(str(place), activity.label) for place, activity in enumerate(shown, 1)]
+
+
 def matrix_cells(project: Project, shown: Sequence[Activity]) -> dict[tuple[int, int], Activity | Link]:
     """Activities on the diagonal, and links in the row of their predecessor. A flexible link hides a fixed twin."""
     places = {activity.id: place for place, activity in enumerate(shown)}

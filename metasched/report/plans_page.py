@@ -77,6 +77,7 @@ def _browser(project: Project, columns: Sequence[Column]) -> Section:
     projects = {column.result.overrides.omitted: column.result.project for column, _ in drawn}
     data = {
         "labels": [printable(activity.label) for activity in shown],
+        "headings": [[key, printable(label)] for key, label in plans.matrix_headings(shown)],
         "cells": [[*place, part.score] for place, part in cells.items()],
         "fates": list(MEANINGS.items()),
         "projects": [project_data(each, end) for each in projects.values()],

@@ -4,7 +4,7 @@ import pytest
 
 from metasched import InputError
 from metasched.analysis.ranges import capacity_ranges, limit_ranges
-from metasched.api.limits import resolve_overrides, scope_of
+from metasched.api.limits import scope_of
 from tests.ranking.paper import paper_project
 
 
@@ -77,8 +77,3 @@ def test_a_deadline_may_be_a_date(deadline):
 def test_bad_limits_are_refused(options, message):
     with pytest.raises(InputError, match=message):
         overrides(**options)
-
-
-def test_overrides_alone_refuse_an_approach_that_they_cannot_express():
-    with pytest.raises(InputError, match="cannot follow the agile approach"):
-        resolve_overrides(paper_project(), {"approach": "agile"})

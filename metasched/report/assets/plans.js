@@ -20,35 +20,38 @@
     return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : label;
   };
 
-  const matrix = ({ labels, cells, fates }, plan) => {
-    const left = 34 + 7 * Math.max(0, ...labels.map((label) => shortened(label).length));
+  const matrix = ({ labels, headings, cells, fates }, plan) => {
+    const left = 34 + 7 * Math.max(0, ...headings.map(([, label]) => shortened(label).length));
     const span = SIDE * labels.length;
     const lines = Array.from({ length: labels.length + 1 }, (_, i) => `M0 ${i * SIDE}h${span}M${i * SIDE} 0v${span}`);
-    const headings = labels.map((label, i) => [
-      svg("text", { class: "tick", x: (i + 0.5) * SIDE, y: -6, "text-anchor": "middle" }, i + 1),
-      svg("text", { class: "tick", x: -6, y: i * SIDE + 14, "text-anchor": "end" }, i + 1),
+    const grid = svg("path", { class: "grid", d: lines.join("") });
+    const titles = headings.map(([key, label], i) => [
+      svg("text", { class: "tick", x: (i + 0.5) * SIDE, y: -6, "text-anchor": "middle" }, key),
+      svg("text", { class: "tick", x: -6, y: i * SIDE + 14, "text-anchor": "end" }, key),
       svg("text", { x: -30, y: i * SIDE + 14, "text-anchor": "end" }, shortened(label)),
     ]);
     const marks = cells.map(([row, column, score], index) => {
       const [fate, meaning] = fates[plan.fates[index]];
       const title = row === column ? labels[row] : `${labels[row]} → ${labels[column]}`;
+      const facts = [["In this plan", meaning], ["Score", score < 1 ? score : ""]];
       return cell(fate, {
         transform: `translate(${column * SIDE} ${row * SIDE})`,
-        pointermove: (event) => tooltip.show(event, title, [["In this plan", meaning], ["Score", score < 1 ? score : ""]]),
+        pointermove: (event) => tooltip.show(event, title, facts),
         pointerleave: tooltip.hide,
       });
     });
     return svg(
       "svg",
       { width: left + span + 2, height: span + SIDE + 2, role: "img", "aria-label": `Dependencies of ${plan.title}` },
-      svg("g", { transform: `translate(${left} ${SIDE})` }, svg("path", { class: "grid", d: lines.join("") }), headings, marks),
+      svg("g", { transform: `translate(${left} ${SIDE})` }, grid, titles, marks),
     );
   };
 
   metasched.charts.plans = (element, data) => {
     const holders = data.projects.map(() => html("div"));
     const grid = html("div", { class: "matrix", tabindex: "0" });
-    const key = data.fates.map(([fate, meaning]) => html("span", {}, svg("svg", { width: SIDE, height: SIDE }, cell(fate)), meaning));
+    const sample = (fate) => svg("svg", { width: SIDE, height: SIDE }, cell(fate));
+    const key = data.fates.map(([fate, meaning]) => html("span", {}, sample(fate), meaning));
     const buttons = data.plans.map((plan) => html("button", { type: "button", click: () => show(plan) }, plan.title));
     element.append(
       html("div", { class: "controls plan-buttons" }, buttons),

@@ -117,17 +117,18 @@ def _print_matrix(console: Console, project: Project, column: Column, name: str)
     if not shown:
         return
     cells = plans.matrix_cells(project, shown)
-    labels = [f"{place:2} {activity.label}" for place, activity in enumerate(shown, 1)]
+    headings = plans.matrix_headings(shown)
+    labels = [f"{key:>2} {label}".rstrip() for key, label in headings]
     width = min(max(map(cell_len, labels)), console.width - 2 * len(shown))
     print_heading(console, f"Dependency matrix of {name}")
-    numbers = [f"{place:2}" for place in range(1, len(shown) + 1)]
-    for digit in (0, 1) if len(shown) > 9 else (1,):
-        console.print(text(" " * width + "".join(f" {each[digit]}" for each in numbers), "dim"), no_wrap=True)
+    for characters in zip(*(f"{key:>2}" for key, _ in headings)):
+        if (line := " ".join(characters)).strip():
+            console.print(text(" " * (width + 1) + line, "dim"), no_wrap=True)
     for row, label in enumerate(labels):
         parts = (cells.get((row, each)) for each in range(len(shown)))
         marks = (_MARKS[column.fate_of(part)] if part else (".", "dim") for part in parts)
-        line = Text.assemble(_fitted(label, width), *((f" {mark}", style) for mark, style in marks))
-        console.print(line, no_wrap=True)
+        spaced = ((f" {mark}", style) for mark, style in marks)
+        console.print(Text.assemble(_fitted(label, width), *spaced), no_wrap=True)
     console.print(text(_LEGEND, "dim"))
     hidden = sum(not activity.dummy for activity in project.activities) - len(shown)
     more = f" {counted(hidden, 'activity', 'activities')} did not fit." if hidden > 0 else ""

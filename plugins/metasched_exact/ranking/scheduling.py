@@ -37,8 +37,8 @@ class Scheduler:
         """Schedule plans of one scenario, and say whether all of them are settled. `known` may give a head start."""
         goal = self._goal
         starts = [(each, self._following(each, plans)) for each in known if Plan.of(each).done == plans[0].done]
-        for schedule, following in starts:
-            self._submit(schedule, following)
+        for start, served in starts:
+            self._submit(start, served)
         floor: list[Condition] = []
         while open_plans := [plan for plan in plans if plan not in self.settled]:
             ceilings = [goal.as_good_as(goal.of(each)) for each, served in starts if set(served) & set(open_plans)]
