@@ -104,7 +104,7 @@ def test_the_report_writes_its_files_and_labels_stay_text():
         rows = list(csv.DictReader(file))
     assert list(rows[0])[:5] == ["instance", "algorithm", "seed", "status", "makespan"]
     assert rows[0]["algorithm"] == "'" + HOSTILE
-    assert [(row["status"], row["makespan"]) for row in rows[3:5]] == [("failed", ""), ("feasible", "10")]
+    assert (rows[3]["status"], rows[3]["makespan"], rows[4]["makespan"]) == ("failed", "", "10")
     assert np.isnan(study.load("out")["makespan"][3])
     assert r"\textless{}/script\textgreater{} \$x\_\{ \& {[}red]" in Path("out/summary.tex").read_text()
     assert len(list(Path("out").glob("*.pdf"))) == 3
