@@ -1,7 +1,10 @@
 """Recognises a file by its content, and hands it to its reader."""
 
+import gc
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +25,7 @@ if TYPE_CHECKING:
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
 _EXAMPLE_PREFIX = "example:"
+_LONGEST_TITLE = 2000
 
 
 def example_names() -> list[str]:
@@ -31,7 +35,7 @@ def example_names() -> list[str]:
 
 def read(source: FilePath) -> Project:
     """The project in a file of any known format, or `example:NAME`. Raises `InputError` with all of its faults."""
-    with naming(source):
+    with naming(source), _without_collection():
         path = _path_of(os.fspath(source))
         draft = _draft(read_bytes(path), path.suffix.lower())
         draft.data.setdefault("name", re.sub("[\ud800-\udfff]", "?", path.stem))
@@ -45,6 +49,18 @@ def read_result(path: FilePath, project: Project) -> Result:
         if not looks_like_json(text):
             raise InputError("this is not a result file; those are JSON, as `solve -o result.json` writes them")
         return build_result(parse_json(text), project)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Nearly all that is read stays alive, and searching it for garbage takes a quarter of a large file's time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _path_of(source: str) -> Path:
@@ -74,16 +90,13 @@ def _draft(content: bytes, suffix: str) -> Draft:
 def _from_text(text: str, suffix: str) -> Draft:
     if not text.strip():
         raise InputError("the file is empty")
-    if re.match(r"\s*<[?!\w]", text):
-        from metasched.formats.project_xml.reader import read_project_xml
-
-        return read_project_xml(text)
-    if looks_like_json(text):
-        return parse_json(text)
-    if looks_like_toml(text):
-        return parse_toml(text)
-    if draft := read_benchmark(text, suffix):
-        return draft
+    try:
+        if draft := _from_syntax(text, suffix):
+            return draft
+    except InputError:
+        # A table's title may look like the beginning of anything.
+        if not re.search(r"(?im)^[^<{=\[\n]*[,;\t][ \"]*duration[^<{=\n]*$", text[:_LONGEST_TITLE]):
+            raise
     from metasched.formats.sheets.delimited import read_delimited
 
     try:
@@ -93,6 +106,17 @@ def _from_text(text: str, suffix: str) -> Draft:
         if suffix in (".json", ".toml"):
             return parse_json(text) if suffix == ".json" else parse_toml(text)
         raise
+
+
+def _from_syntax(text: str, suffix: str) -> Draft | None:
+    """The project in a text that begins like XML, JSON, TOML or a benchmark."""
+    if re.match(r"\s*<[?!\w]", text):
+        from metasched.formats.project_xml.reader import read_project_xml
+
+        return read_project_xml(text)
+    if looks_like_json(text):
+        return parse_json(text)
+    return parse_toml(text) if looks_like_toml(text) else read_benchmark(text, suffix)
 
 
 def _from_sheets(sheets: "list[Sheet]") -> Draft:

@@ -70,6 +70,11 @@ def test_each_way_of_saving_gives_the_same_project(desk, rows, house, way):
     assert desk.read(WAYS[way](rows), "house.csv") == house
 
 
+@pytest.mark.parametrize("title", ["[Draft]", "<Draft> house", "Plan = draft 3", "2027 03", "{house}"])
+def test_a_title_may_look_like_another_format(desk, rows, house, title):
+    assert desk.read(f"{title}\n{text_of(rows)}", "house.csv") == house
+
+
 def test_columns_may_come_in_any_order(desk, rows, house):
     project = desk.read(text_of(row[::-1] for row in rows))
     assert (project.activities, project.links) == (house.activities, house.links)

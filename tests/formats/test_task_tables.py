@@ -203,6 +203,11 @@ def test_all_faults_come_at_once_with_their_cells(desk):
         ("ID,Duration,Cost\n1,1,1,800", "line 2: the row has more cells than the header"),
         ('ID,Name,Duration\n1,"Dig,3\n2,Pour,2\n3,"Build",1', 'line 2: a quote (") is not closed'),
         (HEAD + "1,1,2\n2,1,1", "cycle"),
+        (HEAD + "1,1,\n2,,\n3,1,", "cell B3: the task has no duration"),
+        (
+            "ID;Duration;Predecessors\n1;1;\n2;1;\n3;1;1FS+1,2",
+            "the comma may be a decimal mark or stand before the task 2",
+        ),
         (HEAD + ",1,", "the first task has no ID"),
         ("ID,Duration,Release\n1,1,2027-03-01", "no start date"),
         ("ID,Duration,Score\n1,1,0.5\n1,2,0.6", "score holds for the whole task"),

@@ -7,7 +7,7 @@ from metasched.formats.draft import Record
 from metasched.formats.native.records import id_text
 from metasched.model.checks import Checks
 from metasched.model.continuous import interpolated_modes
-from metasched.model.numbers import DECIMALS, exact
+from metasched.model.numbers import DECIMALS
 from metasched.model.parts import Mode
 from metasched.model.size_limits import MOST_MODES
 
@@ -35,7 +35,7 @@ def expanded_modes(
     if not (_is_step(checks, step) and all(sound)):
         return modes
     normal, crash = modes
-    if abs(exact(normal.normal) - exact(crash.normal)) > exact(step) * (MOST_MODES - 1):
+    if abs(normal.normal - crash.normal) > step * (MOST_MODES - 1):
         checks.fail("step", f"a step of {step} gives more than the limit of {MOST_MODES:,} modes; use a larger step")
         return modes
     return interpolated_modes(normal, crash, step)

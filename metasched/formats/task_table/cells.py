@@ -38,7 +38,7 @@ class Cells:
         self._blocks = blocks
         self._style = _number_style(blocks)
         self._place = ""
-        self.has_decimal_commas = self._style.mark == ","
+        self.decimal_mark = self._style.mark
 
     def read(
         self, block: Block, row: int, column: int | None, convert: Callable[[str], Value], path: KeyPath = ()

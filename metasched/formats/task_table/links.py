@@ -59,7 +59,7 @@ class Links:
             self._cells.notices.add("these columns of the link table were not read", shown(block.title(column)))
 
     def _listed(self, id: str, key: str, text: str) -> list[Record]:
-        entries = references(text, self._directory, self._cells.has_decimal_commas)
+        entries = references(text, self._directory, self._cells.decimal_mark)
         # Some planners write 0 where there is no predecessor.
         entries = [entry for entry in entries if entry != Reference("0") or "0" in self._directory.ids]
         return [self._link(*((entry.id, id) if key == "predecessors" else (id, entry.id)), entry) for entry in entries]

@@ -22,7 +22,7 @@ class Reference(NamedTuple):
     lag: str = ""
 
 
-def references(text: str, tasks: Directory, decimal_comma: bool = False) -> list[Reference]:
+def references(text: str, tasks: Directory, decimal_mark: str) -> list[Reference]:
     """The entries of a cell. Raises `InputError` if it can be read in two ways."""
     if isinstance(text, StoredNumber) or re.fullmatch(r"\d+\.\d+", text):
         return _from_number(text, tasks)
@@ -31,10 +31,10 @@ def references(text: str, tasks: Directory, decimal_comma: bool = False) -> list
     if text in tasks.ids:
         return [Reference(text)]
     parts = [part.strip() for part in re.split(r"[;\n|]", text) if part.strip()]
-    return [entry for part in parts for entry in _entries(part, tasks, decimal_comma or ";" in text)]
+    return [entry for part in parts for entry in _entries(part, tasks, "," if ";" in text else decimal_mark)]
 
 
-def _entries(part: str, tasks: Directory, decimal_comma: bool) -> list[Reference]:
+def _entries(part: str, tasks: Directory, decimal_mark: str) -> list[Reference]:
     """Commas and spaces separate entries too, but also occur within names and lags."""
     pieces = [piece.strip() for piece in part.split(",") if piece.strip()]
     if len(pieces) == 1:
@@ -44,18 +44,25 @@ def _entries(part: str, tasks: Directory, decimal_comma: bool) -> list[Reference
             return [whole]
     entries: list[Reference] = []
     for previous, piece in zip(["", *pieces], pieces):
-        if _continues_lag(previous, piece, tasks, decimal_comma and f"{previous},{piece}" in part):
+        if f"{previous},{piece}" in part and _continues_lag(previous, piece, tasks, decimal_mark):
             entries[-1] = entries[-1]._replace(lag=f"{entries[-1].lag},{piece}")
         else:
             entries += _entry_or_words(piece, tasks)
     return entries
 
 
-def _continues_lag(previous: str, piece: str, tasks: Directory, decimal_comma: bool) -> bool:
+def _continues_lag(previous: str, piece: str, tasks: Directory, decimal_mark: str) -> bool:
     """Whether the comma in `2FS+1,5` is a decimal mark. It is in `2FS+1,5 days`, for `5 days` is no task."""
     if not (_UNFINISHED_LAG.search(previous) and re.fullmatch(r"\d+\s*[^\d+-]*", piece)) or tasks.find(previous):
         return False
-    return _entry(piece, tasks) is None if not piece.isdecimal() else decimal_comma
+    if not piece.isdecimal():
+        return _entry(piece, tasks) is None
+    if not decimal_mark and tasks.find(piece):
+        raise InputError(
+            f"in {shown(f'{previous},{piece}')} the comma may be a decimal mark or stand before the task {piece}; "
+            "give the lag a unit, or use a semicolon"
+        )
+    return decimal_mark != "."
 
 
 def _entry_or_words(text: str, tasks: Directory) -> list[Reference]:
@@ -65,7 +72,7 @@ def _entry_or_words(text: str, tasks: Directory) -> list[Reference]:
     words = [_entry(word, tasks) for word in text.split() if word.lower() not in ("and", "&")]
     if words and None not in words:
         return [word for word in words if word]
-    return [entry or Reference(re.sub(r"(?i)(?<=\d)\s?(?:FS|SS|FF|SF|\+).*", "", text))]
+    return [entry or Reference(re.sub(r"(?i)(?<=\d)\s?(?:FS|SS|FF|SF|\+).*", "", text[:_LONGEST_ENTRY]))]
 
 
 def _entry(text: str, tasks: Directory) -> Reference | None:

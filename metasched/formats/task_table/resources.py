@@ -119,7 +119,7 @@ class Resources:
             # Cutting after the brackets first leaves a semicolon within a name alone.
             parts = [part.strip() for part in re.split(r"(?<=\]);" if "];" in text else ";", text) if part.strip()]
             return {id: amount for part in parts for id, amount in self.assignments(part).items()}
-        if _ASSIGNMENT.sub("", text):
+        if not re.fullmatch(f"(?:{_ASSIGNMENT.pattern})++", text):
             raise InputError(f"{shown(text)} is not a list of resources; write it like Crane;Crew[200%]")
         return {
             self._named(name.strip()): self._units(units) if units else 1 for name, units in _ASSIGNMENT.findall(text)

@@ -87,9 +87,12 @@ def group_rows(rows: Sequence[Row], cells: Cells) -> list[Task]:
 
 
 def _is_heading(row: Row) -> bool:
+    """Whether a row holds no more than a caption. Without a column of names, a bare id is an unfinished task."""
     if row.is_mode:
         return False
     filled = [key for key in row.block.columns if key not in CALENDAR_COLUMNS and row.has(key)]
+    if filled == ["id"] and has_own_ids(row.block) and "name" not in row.block.columns:
+        return " " in row.text("id")
     return filled in ([], ["id"], ["name"])
 
 
