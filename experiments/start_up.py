@@ -7,6 +7,7 @@ DATA holds j10, rg300 and ubo1000. PEER_PYTHON has pyjobshop installed.
 """
 
 import argparse
+import csv
 import os
 import subprocess
 import sys
@@ -55,6 +56,13 @@ def projects(folder: Path) -> list[Path]:
     return sorted(path for path in folder.iterdir() if path.suffix != ".csv")
 
 
+def hardest(folder: Path) -> Path:
+    """The project whose known bounds are furthest apart, so that its search uses the whole budget."""
+    with (folder / "best.csv").open() as table:
+        known = [each for each in csv.DictReader(table) if each["upper"].isdigit()]
+    return folder / max(known, key=lambda each: int(each["upper"]) - int(each["lower"] or 0))["instance"]
+
+
 def row(label: str, usages: list[Usage]) -> None:
     """Print median times and the highest memory."""
     seconds, processor_seconds, megabytes = zip(*usages)
@@ -70,7 +78,7 @@ def main() -> None:
     options = parser.parse_args()
     small = projects(options.data / "j10")
     small = small[:: max(1, len(small) // options.files)][: options.files]
-    large = {name: projects(options.data / name)[0] for name in ("rg300", "ubo1000")}
+    large = {name: hardest(options.data / name) for name in ("rg300", "ubo1000")}
 
     # The first pair only fills the file cache.
     pairs = [(solve(path), measure([options.peer, "-c", PEER_SCRIPT, path])) for path in (small[0], *small)][1:]
