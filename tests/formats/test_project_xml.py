@@ -128,6 +128,15 @@ def test_holidays(desk, rule, days):
     assert [str(day) for day in desk.read(plan(calendar=rule)).holidays] == days
 
 
+@pytest.mark.parametrize(("due", "deadline"), [("2027-03-03", None), ("2027-03-04", 4)])
+def test_deadlines_that_clash_over_a_resource_are_dropped(desk, due, deadline):
+    assignments = tag("Assignments", *(tag("Assignment", TaskUID=uid, ResourceUID=1) for uid in (10, 20)))
+    tasks = [task(id, 2, Deadline=f"{due}T17:00:00") for id in (1, 2)]
+    project = desk.read(plan(*tasks, rest=tag("Resources", tag("Resource", UID=1, Name="Crane")) + assignments))
+    assert [activity.deadline for activity in project.activities] == [deadline] * 2
+    assert ("for want of a resource" in desk.warned) == (deadline is None)
+
+
 def test_a_working_saturday_is_named(desk):
     desk.read(plan(calendar=exception("2027-03-06", "2027-03-06", DayWorking=1)))
     assert "extra working days and changed hours are not kept: 2027-03-06" in desk.warned

@@ -46,9 +46,6 @@ def read_project_xml(text: str) -> Draft:
     }
     links = [link for task in tasks if task.kind != "empty" for link in links_of(task, by_uid, clock, notices)]
     links = SummaryLinks(outline, activities, notices, saved).resolve(links)
-    if not faults:
-        reconcile(working, activities, [link for link, _ in links], clock, notices)
-        notices.warn()
 
     places.update((("activities", index), task.element.place) for index, task in enumerate(working))
     places.update((("outline", index), task.element.place) for index, task in enumerate(tasks))
@@ -57,7 +54,11 @@ def read_project_xml(text: str) -> Draft:
         data[key] = [record for record, _ in placed]
         places.update(((key, index), place) for index, (_, place) in enumerate(placed))
     data["costs"] = {"fixed": _money(math.fsum(task.cost for task in tasks if task.kind == "summary"))}
-    return Draft(data | {"activities": activities, "outline": [asdict(row) for row in outline]}, places, faults)
+    data |= {"activities": activities, "outline": [asdict(row) for row in outline]}
+    if not faults:
+        reconcile(working, data, clock, notices)
+        notices.warn()
+    return Draft(data, places, faults)
 
 
 def _by_uid(tasks: Sequence[Task]) -> dict[str, Task]:

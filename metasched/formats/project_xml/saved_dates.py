@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from metasched.formats.draft import Record
 from metasched.formats.notices import Notices
 from metasched.formats.project_xml.clock import Clock
+from metasched.formats.project_xml.deadlines import clashing
 from metasched.formats.project_xml.earliest import earliest_starts
 from metasched.formats.project_xml.tasks import Task
 from metasched.model.numbers import Exact, exact
@@ -19,16 +20,17 @@ _OTHER_SIDE_OF_NIGHT = (
 )
 
 
-def reconcile(
-    tasks: Sequence[Task], activities: Sequence[Record], links: Sequence[Record], clock: Clock, notices: Notices
-) -> None:
-    """Name the tasks whose dates will differ, and drop the deadlines that the links already rule out."""
+def reconcile(tasks: Sequence[Task], data: Record, clock: Clock, notices: Notices) -> None:
+    """Name the tasks whose dates will differ, and drop the deadlines that are out of reach."""
+    activities, links = data["activities"], data["links"]
     by_id = {activity["id"]: activity for activity in activities}
     durations = {id: activity["modes"][0]["duration"] for id, activity in by_id.items()}
     ends = [(link["from"], link["to"], link.get("type", "FS"), link.get("lag", 0)) for link in links]
     starts = earliest_starts({id: activity.get("release", 0) for id, activity in by_id.items()}, durations, ends)
-    for task in tasks if starts else ():
-        activity, start = by_id[task.id], (starts or {})[task.id]
+    if starts is None:
+        return
+    for task in tasks:
+        activity, start = by_id[task.id], starts[task.id]
         finish = start + exact(task.duration)
         if "deadline" in activity and finish > exact(activity["deadline"]):
             del activity["deadline"]
@@ -37,6 +39,11 @@ def reconcile(
             )
         if remark := _difference(task, start, finish, activity.get("release", 0), clock):
             notices.add(remark, task.label)
+    clashes = set(clashing(activities, data["resources"], starts))
+    for task in tasks:
+        if task.id in clashes and not task.is_held_to_a_finish:
+            del by_id[task.id]["deadline"]
+            notices.add("deadlines that cannot be met together, for want of a resource, are dropped", task.label)
 
 
 def _difference(task: Task, start: Exact, finish: Exact, release: float, clock: Clock) -> str:

@@ -58,6 +58,11 @@ class Task:
         return f"task {self.id} {shown(self.element.text('Name'))}"
 
     @property
+    def is_held_to_a_finish(self) -> bool:
+        """Whether a constraint, and not a mere deadline, keeps the task from ending late."""
+        return self.element.whole("ConstraintType") in _NOT_LATER
+
+    @property
     def row(self) -> OutlineRow:
         """The task's row in the outline."""
         name = "" if self.kind == "activity" else self.element.text("Name")
