@@ -4,7 +4,6 @@ import atexit
 import gc
 import importlib
 import os
-import traceback
 from collections.abc import Sequence
 from typing import Any
 
@@ -120,13 +119,11 @@ def _explain(error: Exception) -> tuple[str, int] | None:
 
 def _plugin_failure(error: Exception) -> str:
     """What happened and where, if the error came out of an optimiser."""
-    frames = list(traceback.walk_tb(error.__traceback__))
-    inside = [frame for frame, _ in frames if frame.f_code.co_name == "optimise"]
-    if not inside:
+    from metasched.search.failures import describe_failure, failed_optimiser
+
+    if not (name := failed_optimiser(error)):
         return ""
-    culprit = inside[-1].f_code
-    line = next(line for frame, line in reversed(frames) if frame.f_code.co_filename == culprit.co_filename)
     return (
-        f"the algorithm {culprit.co_qualname.removesuffix('.optimise')} failed with {type(error).__name__}: {error} "
-        f"({culprit.co_filename}, line {line})\nChoose another with -a, or set METASCHED_DEBUG=1 for the traceback."
+        f"the algorithm {name} failed with {describe_failure(error)}\n"
+        "Choose another with -a, or set METASCHED_DEBUG=1 for the traceback."
     )

@@ -12,3 +12,9 @@ def describe_failure(error: BaseException) -> str:
         last = next(frame for frame in reversed(frames) if frame.filename == own[-1])
         text += f" ({'/'.join(Path(last.filename).parts[-2:])}, line {last.lineno})"
     return text
+
+
+def failed_optimiser(error: BaseException) -> str:
+    """The class of the innermost optimiser that an error came out of, if any."""
+    names = [frame.f_code.co_qualname for frame, _ in traceback.walk_tb(error.__traceback__)]
+    return next((name.removesuffix(".optimise") for name in reversed(names) if name.endswith(".optimise")), "")
