@@ -104,7 +104,7 @@ class Encoding:
         """The schedule of a feasible row."""
         if isinstance(population, GivenSchedule):
             return population.schedule
-        return self._translator.schedule(population, row)
+        return self.translator.schedule(population, row)
 
     def given(self, schedule: Schedule) -> GivenSchedule:
         """A finished schedule as a population of one, for measuring."""
@@ -114,11 +114,12 @@ class Encoding:
         """Genomes close to these schedules, with the schedules' own times and totals but no fitness."""
         population = self.population(len(schedules))
         for row, schedule in enumerate(schedules):
-            self._translator.encode(schedule, population, row)
+            self.translator.encode(schedule, population, row)
         return population
 
     @cached_property
-    def _translator(self) -> Translator:
+    def translator(self) -> Translator:
+        """What `schedule` and `encode` use."""
         return Translator(*self._parts, self.resource_ids, self.worker(0))
 
 

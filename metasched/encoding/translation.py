@@ -12,7 +12,7 @@ from metasched.encoding.genome import Genome
 from metasched.encoding.kernels.arrays import NO_GENE
 from metasched.encoding.kernels.batches import order_rows, replay_row
 from metasched.encoding.kernels.population import LEFT_OUT, Population
-from metasched.encoding.kernels.worker import NOBODY, Worker
+from metasched.encoding.kernels.worker import NOBODY, Pieces, Worker
 from metasched.encoding.pruning import UsableModes
 from metasched.model.numbers import plain
 from metasched.model.schedule import TOTALS, Schedule, ScheduledActivity, Segment
@@ -33,14 +33,18 @@ class Translator:
 
     def schedule(self, population: Population, row: int) -> Schedule:
         """The schedule of a feasible row. Only segments need it decoded again."""
-        project, unit = self._choices.project, self._choices.unit
-        segments: dict[int, tuple[Segment, ...]] = {}
-        if self._has_segments:
-            with self._lock:
+        with self._lock:
+            if self._has_segments:
                 replay_row(self._worker, population, row)
-                segments = self._segments(population.genes[row])
-        genes = population.genes[row].tolist()
-        times = zip(population.starts[row].tolist(), population.finishes[row].tolist())
+            return self.assemble(
+                population.genes[row], population.starts[row], population.finishes[row], self._worker.pieces
+            )
+
+    def assemble(self, row_of_genes: Ints, starts: Ints, finishes: Ints, pieces: Pieces) -> Schedule:
+        """The schedule with these times, and with the segments that the pieces were booked in."""
+        project, unit, genes = self._choices.project, self._choices.unit, row_of_genes.tolist()
+        segments = self._segments(pieces, genes) if self._has_segments else {}
+        times = zip(starts.tolist(), finishes.tolist())
         entries = [
             ScheduledActivity(
                 own[0].activity.id,
@@ -55,8 +59,8 @@ class Translator:
         dropped = [project.links[index].pair for index, gene in self._genome.link_genes.items() if not genes[gene]]
         return make_schedule(project, entries, dropped)
 
-    def _segments(self, genes: Ints) -> dict[int, tuple[Segment, ...]]:
-        pieces, project = self._worker.pieces, self._choices.project
+    def _segments(self, pieces: Pieces, genes: list[int]) -> dict[int, tuple[Segment, ...]]:
+        project = self._choices.project
         columns = (pieces.activity, pieces.start, pieces.length, pieces.resource, pieces.rate)
         spans: dict[int, dict[tuple[int, int], dict[str, float]]] = defaultdict(lambda: defaultdict(dict))
         for position, start, length, resource, rate in zip(*(column[: pieces.count].tolist() for column in columns)):
