@@ -1,8 +1,8 @@
-"""How good the searched bounds are: MAXCPL against its exact bounds, and the defaults against the paper's preset.
+"""How good the searched bounds are: against brute force, the exact MAXCPL, and the paper's preset.
 
     python experiments/indicator_search.py DATA
 
-DATA/boctor50 and DATA/boctor100 hold Boctor's files. No figure depends on the clock.
+DATA/j10 holds PSPLIB's files, and DATA/boctor50 and DATA/boctor100 Boctor's. No figure depends on the clock.
 """
 
 import argparse
@@ -31,6 +31,17 @@ def print_critical_paths(files: list[Path], **options) -> None:
         print(f"| {label} | {(found == exact).sum()} of {exact.size} | {lower:.4f} | {upper:.4f} |", flush=True)
 
 
+def print_small(files: list[Path], **options) -> None:
+    exact, searched = metasched.bounds(files, **options), metasched.bounds(files, search=True, **options)
+    names = [name for name in searched.names if not searched.ranges_of(name)[0].exact]
+    assert all(each.exact for name in names for each in exact.ranges_of(name))
+    equal = np.isclose(ends(searched, names), ends(exact, names), rtol=1e-9, atol=1e-12)
+    print("| Small projects | Searched bounds that equal brute force |\n|---|---|")
+    print(f"| {len(files)} | {equal.sum()} of {equal.size} |\n", flush=True)
+    for project, name, side in np.argwhere(~equal):
+        print(f"Missed: {exact.projects[project].name}, {('lower', 'upper')[side]} {names[name]}")
+
+
 def print_others(files: list[Path], **options) -> None:
     ours = metasched.bounds(files, **options)
     names = [name for name in ours.names if not any(each.exact for each in ours.ranges_of(name))]
@@ -52,8 +63,9 @@ def main() -> None:
     parser.add_argument("--threads", type=int)
     options = parser.parse_args()
     files = [path for name in ("boctor50", "boctor100") for path in sorted((options.data / name).glob("*.prb"))]
-    for measure in (print_critical_paths, print_others):
-        measure(files[:: options.every], seed=options.seed, threads=options.threads)
+    small = sorted((options.data / "j10").glob("*.mm"))
+    for measure, own in ((print_small, small), (print_critical_paths, files), (print_others, files)):
+        measure(own[:: options.every], seed=options.seed, threads=options.threads)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from metasched.analysis.indicator_bounds.results import Bounds, Range
 RANGE_HEADERS = ("Indicator", "Lower", "Upper", "Found")
 SUMMARY_HEADERS = ("Indicator", "Lowest", "Mean lower", "Mean upper", "Highest", "Exact")
 _METHODS = {
-    "fixed": "exact: modes change nothing",
+    "fixed": "exact: fixed",
     "per activity": "exact: a choice per activity",
     "all vectors": "exact: all mode vectors tried",
     "search": "by search",

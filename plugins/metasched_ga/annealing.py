@@ -16,7 +16,6 @@ _HEATS = (0.1, 0.3, 0.6)
 """The first temperature, over the median loss of a move. None suits every indicator."""
 _COLD_FROM = 0.9
 _EVALUATIONS_PER_GENE = 150
-_FEWEST_EVALUATIONS = 2_500
 _NOISE = 1e-12
 
 Genes = NDArray[np.int64]
@@ -25,10 +24,10 @@ Genes = NDArray[np.int64]
 def anneal(run: Run, best: Population) -> float:
     """Cool once from a genome, within what is left of the budget. Returns the best fitness that was met."""
     moves, lowest = Moves(run), float(best.fitness[0])
-    planned = max(_FEWEST_EVALUATIONS, _EVALUATIONS_PER_GENE * moves.varying)
+    planned = _EVALUATIONS_PER_GENE * moves.varying
     tried, heat = best[[0] * _MOVES_TRIED], run.random.choice(_HEATS)
     current, began, spent, typical_loss = best.genes[0], run.share_spent, 0, 0.0
-    while moves.varying and spent < planned:
+    while spent < planned:
         progress = max(spent / planned, (run.share_spent - began) / max(_NOISE, 1 - began))
         tried.genes = current
         moves.make(tried.genes[1:])

@@ -43,7 +43,7 @@ def gaussian_mutation(run: Run, mutated_genes: float, children: Population, firs
     genes, highest = children.genes[first:], run.encoding.gene_sizes - 1
     noise = run.random.standard_normal(genes.shape) * highest
     if mutated_genes:
-        varying = max(1, np.count_nonzero(highest))
+        varying = max(1, int(np.count_nonzero(highest)))
         noise *= run.random.random(genes.shape) < min(0.5, mutated_genes / varying)
     else:
         noise *= youth

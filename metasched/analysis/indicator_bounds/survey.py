@@ -23,7 +23,7 @@ from metasched.search.request import Progress, Request
 from metasched.search.searching import execute
 
 LOWER, UPPER = SIDES = (0, 1)
-FEWEST_EVALUATIONS = 30_000
+FEWEST_EVALUATIONS = 60_000
 EVALUATIONS_PER_TASK = 1_500
 
 Found = dict[tuple[str, int], Ints]

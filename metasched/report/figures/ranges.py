@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from metasched.analysis.indicator_bounds.results import Bounds, ProjectBounds, Range
-from metasched.report.colours import BAR, CRITICAL, INK, MUTED
+from metasched.report.colours import BAR, CRITICAL, GRID, INK
 from metasched.report.figures.style import literal, new_figure, tidy
 from metasched.report.text import number
 
@@ -43,7 +43,7 @@ def _bars(project: ProjectBounds, names: list[str]) -> Figure:
         for end, value, offset, side in zip(ends, (found.lower, found.upper), (-6, 6), ("right", "left")):
             place = {"xytext": (offset, 0), "textcoords": "offset points", "ha": side, "va": "center"}
             axes.annotate(number(value), (end, row), fontsize=8, color=INK, **place)  # type: ignore[arg-type]
-    axes.axvline(0, color=MUTED, linewidth=0.8)
+    axes.axvline(0, color=GRID, zorder=0)
     axes.set_yticks(range(len(names)), [literal(name, 24) for name in names])
     axes.set_xticks([0])
     axes.margins(x=0.14)

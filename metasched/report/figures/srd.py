@@ -52,7 +52,8 @@ def draw_scores(figure: FigureBase, comparison: Comparison) -> None:
 def _draw_chance(axes: Axes, comparison: Comparison) -> None:
     chance = comparison.chance
     # A bin holds whole steps of two, or the parity of the sums would make the curve jagged.
-    sums, largest = chance.scores * largest_sum(comparison.rows), largest_sum(comparison.rows)
+    largest = largest_sum(comparison.rows)
+    sums = np.round(chance.scores * largest, 1)
     step = 2 * max(1, round(np.ptp(sums) / _BINS / 2))
     counts = np.bincount(np.floor(sums / step + 0.5).astype(int) + 1, chance.counts)
     counts = np.append(counts, 0)
