@@ -14,6 +14,8 @@ _MOVES_TRIED = 128
 _MOVES_TAKEN = 32
 _HEATS = (0.1, 0.3, 0.6)
 """The first temperature, over the median loss of a move. None suits every indicator."""
+_GENTLE_HEAT = 0.04
+_WIDE_MOVE = 3.5
 _COLD_FROM = 0.9
 _EVALUATIONS_PER_GENE = 150
 _NOISE = 1e-12
@@ -21,11 +23,14 @@ _NOISE = 1e-12
 Genes = NDArray[np.int64]
 
 
-def anneal(run: Run, best: Population) -> float:
-    """Cool once from a genome, within what is left of the budget. Returns the best fitness that was met."""
-    moves, lowest = Moves(run), float(best.fitness[0])
+def anneal(run: Run, best: Population, *, gently: bool = False) -> Population:
+    """Cool once from a genome, within what is left of the budget. Returns the best that was met.
+
+    Done `gently`, it stays in the genome's valley, and looks there for gains that need many changes at once.
+    """
+    moves = Moves(run, _WIDE_MOVE) if gently else Moves(run)
     planned = _EVALUATIONS_PER_GENE * moves.varying
-    tried, heat = best[[0] * _MOVES_TRIED], run.random.choice(_HEATS)
+    tried, heat = best[[0] * _MOVES_TRIED], _GENTLE_HEAT if gently else run.random.choice(_HEATS)
     current, began, spent, typical_loss = best.genes[0], run.share_spent, 0, 0.0
     while spent < planned:
         progress = max(spent / planned, (run.share_spent - began) / max(_NOISE, 1 - began))
@@ -43,10 +48,14 @@ def anneal(run: Run, best: Population) -> float:
         if len(passed):
             stacked = Population.of(tried.order[: len(passed)], current + (tried.genes[passed] - current).cumsum(0))
             current = stacked.genes[(run.evaluate(stacked) - allowances[passed].cumsum()).argmin()]
-            lowest = min(lowest, stacked.fitness.min())
-        lowest = min(lowest, fitness.min())
+            best = _fitter(best, stacked)
+        best = _fitter(best, tried)
         spent += len(tried) + len(passed)
-    return lowest
+    return best
+
+
+def _fitter(best: Population, rivals: Population) -> Population:
+    return rivals.best() if rivals.fitness.min() < best.fitness[0] else best
 
 
 def _compatible(genes: Genes, margins: NDArray[np.float64]) -> Genes:

@@ -8,8 +8,8 @@ _MOVES = 2
 _PATIENCE_PER_ACTIVITY = 4
 
 
-def climb(run: Run, best: Population) -> float:
-    """Move to the best of a few neighbours unless worse, until that has long gained nothing. Returns its fitness."""
+def climb(run: Run, best: Population) -> Population:
+    """Move to the best of a few neighbours unless worse, until that has long gained nothing."""
     idle = 0
     while idle < _PATIENCE_PER_ACTIVITY * run.encoding.size and not run.finished:
         neighbours = run.operators.mutate(best[[0] * _NEIGHBOURS], _MOVES)
@@ -18,4 +18,4 @@ def climb(run: Run, best: Population) -> float:
         idle = 0 if rival.fitness[0] < best.fitness[0] else idle + 1
         if rival.fitness[0] <= best.fitness[0]:
             best = rival
-    return float(best.fitness[0])
+    return best

@@ -9,14 +9,13 @@ from metasched.plugin import Project, Run
 
 _NEARBY = 8
 _MOST_VISITED = 64
-_CHANCE_OF_NO_MORE = 0.5
 
 
 class Moves:
-    """Each move changes one activity's mode, and on average that of one more nearby."""
+    """Each move changes one activity's mode, and often some nearby: `changes` in all, on average."""
 
-    def __init__(self, run: Run) -> None:
-        self._random, self._sizes = run.random, run.encoding.gene_sizes
+    def __init__(self, run: Run, changes: float = 2) -> None:
+        self._random, self._sizes, self._changes = run.random, run.encoding.gene_sizes, changes
         varying = np.flatnonzero(self._sizes[: run.encoding.size] > 1).tolist()
         self.varying = len(varying)
         self._nearby = np.array(_nearby(run.project, varying))
@@ -25,7 +24,7 @@ class Moves:
         """Make one move in each row."""
         random, width = self._random, self._nearby.shape[1]
         centres = random.integers(self.varying, size=len(genes))
-        rows = np.repeat(np.arange(len(genes)), random.geometric(_CHANCE_OF_NO_MORE, len(genes)))
+        rows = np.repeat(np.arange(len(genes)), random.geometric(1 / self._changes, len(genes)))
         further = np.diff(rows, prepend=-1) == 0
         changed = self._nearby[centres[rows], further * random.integers(min(1, width - 1), width, len(rows))]
         sizes = self._sizes[changed]

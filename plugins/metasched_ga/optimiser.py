@@ -1,15 +1,10 @@
 """The optimiser and its parameters."""
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
-from metasched.plugin import ALL_FEATURES, Feature, Population, Run, exceeds, parameter
-from metasched_ga.annealing import anneal
-from metasched_ga.climbing import climb
+from metasched.plugin import ALL_FEATURES, Feature, Run, parameter
 from metasched_ga.settings import FOR_MODES, FOR_SCHEDULES, PAPER, Settings
-from metasched_ga.walkers import MOST_VARYING, descend
 
 
 @dataclass(frozen=True)
@@ -35,7 +30,7 @@ class GeneticAlgorithm:
     )
 
     supports: ClassVar[frozenset[Feature]] = ALL_FEATURES - {Feature.FRONTS, Feature.RANKINGS}
-    imports: ClassVar[tuple[str, ...]] = ("metasched_ga.evolution",)
+    imports: ClassVar[tuple[str, ...]] = ("metasched_ga.rounds",)
 
     def settings(self, modes_only: bool) -> Settings:
         """The preset, with the parameters that are set."""
@@ -45,22 +40,6 @@ class GeneticAlgorithm:
 
     def optimise(self, run: Run) -> None:
         """Evolve a population and improve its best, in rounds."""
-        from metasched_ga.evolution import evolve
+        from metasched_ga.rounds import search
 
-        settings, improve = self.settings(run.modes_only), _local_search(run)
-        best, agreeing = math.inf, 0
-        while True:
-            fittest = evolve(run, settings)
-            reached = improve(run, fittest) if settings.local_search and not run.finished else fittest.fitness[0]
-            if exceeds(best, reached):
-                best, agreeing = reached, 0
-            agreeing += not exceeds(reached, best)
-            if run.finished or 0 < settings.agreement <= agreeing:
-                return
-            settings = settings._replace(extremes=False)  # Rounds that began alike would agree too soon.
-
-
-def _local_search(run: Run) -> Callable[[Run, Population], float]:
-    if not run.modes_only:
-        return climb
-    return descend if (run.encoding.gene_sizes > 1).sum() <= MOST_VARYING else anneal
+        search(run, self.settings(run.modes_only))

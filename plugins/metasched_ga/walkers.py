@@ -14,8 +14,8 @@ _WALKERS = 200
 _STEPS_PER_GENE = 8
 
 
-def descend(run: Run, best: Population) -> float:
-    """Let the best genome and many random ones each take the moves that lose nothing. Returns the best fitness."""
+def descend(run: Run, best: Population) -> Population:
+    """Let the best genome and many random ones each take the moves that lose nothing. Returns the best."""
     moves = Moves(run)
     steps = _STEPS_PER_GENE * moves.varying
     affordable = _WALKERS if run.schedules_left is None else run.schedules_left // (steps + 1)
@@ -29,4 +29,5 @@ def descend(run: Run, best: Population) -> float:
         moves.make(trials.genes)
         taken = np.flatnonzero(run.evaluate(trials) <= fitness)
         genes[taken], fitness[taken] = trials.genes[taken], trials.fitness[taken]
-    return float(fitness.min())
+    trials.genes, trials.fitness = genes, fitness
+    return trials.best()
