@@ -139,15 +139,17 @@ def _precedences(count: int, pairs: list[tuple[int, int]], short_times: bool) ->
     blocks = -(-count // SHORT_LANES) if short_times and count <= _MOST_IN_VECTORS else 0
     before, after = np.array(pairs, np.int64).reshape(-1, 2).T
 
-    def direction(tails: Ints, heads: Ints) -> Precedence:
+    def direction(tails: Ints, heads: Ints, *, backward: bool) -> Precedence:
         followers = np.zeros((count, blocks), np.int64)
         if blocks:
             np.bitwise_or.at(followers, (tails, heads // SHORT_LANES), 1 << heads % SHORT_LANES)
         by_tail = np.argsort(tails, kind="stable")
         first, binds = _firsts(count, tails[by_tail]), np.ones(len(tails))
-        return Precedence(first=first, successor=heads[by_tail], binds=binds, blocks=blocks, followers=followers)
+        return Precedence(
+            backward=backward, first=first, successor=heads[by_tail], binds=binds, blocks=blocks, followers=followers
+        )
 
-    return direction(before, after), direction(after, before)
+    return direction(before, after, backward=False), direction(after, before, backward=True)
 
 
 def _both_ways(

@@ -18,6 +18,8 @@ _MOST_CELLS = 2**25
 _LONGEST_MEAN_IN_CELLS = 100
 # With this few resources every mode lists them all, so that the loop over them is never mispredicted.
 _MOST_LISTED_ALWAYS = 4
+_MOST_IN_SHORT_PROJECT = 512
+_DURATIONS_IN_REACH = 50
 _WORD_BITS = 63
 
 
@@ -99,6 +101,7 @@ class Renewables:
             resources=len(scarce),
             in_cells=in_cells,
             horizon=horizon,
+            reach=_DURATIONS_IN_REACH * (1 + sum(choice.duration for choice in self._choices) // len(longest)),
             per_whole=ints(max(1, 1 // each.unit) for each in scarce),
             peak=ints(each.peak for each in scarce),
             stride=stride,
@@ -123,7 +126,29 @@ class Renewables:
         owner = np.repeat(np.arange(len(rows)), [len(row) for row in rows])
         np.add.at(packed, (owner, supply.word[resource]), np.where(min_rate, 0, amount) << supply.shift[resource])
         first = [0, *accumulate(map(len, rows))]
-        return Needs(first=first, resource=resource, amount=amount, min_rate=min_rate, max_rate=max_rate, packed=packed)
+        shape = self._shapes(rows)
+        return Needs(
+            shape=shape,
+            shapes=max(shape, default=-1) + 1,
+            first=first,
+            resource=resource,
+            amount=amount,
+            min_rate=min_rate,
+            max_rate=max_rate,
+            packed=packed,
+        )
+
+    def _shapes(self, rows: list[list[tuple[int, int, int, int]]]) -> list[int]:
+        """Each mode's shape, counted from 1; 0 where it may be placed for another length than its duration."""
+        if len(self._choices.of) <= _MOST_IN_SHORT_PROJECT:
+            return []
+        numbers: dict[tuple[object, ...], int] = {}
+        return [
+            numbers.setdefault((choice.duration, *row), len(numbers) + 1)
+            if choice.activity.category == "A" and choice.shortest == choice.longest
+            else 0
+            for choice, row in zip(self._choices, rows)
+        ]
 
     def _needs_of(self, choice: Choice, demands: dict[str, int]) -> list[tuple[int, int, int, int]]:
         if choice.work:

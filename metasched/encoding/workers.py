@@ -59,7 +59,14 @@ def _profile(arrays: ProjectArrays, pieces: int) -> Profile:
     steps = 0 if supply.in_cells else min(2 * pieces, supply.horizon) + supply.steps + 4
     cells = zeros(len(supply.cells), np.uint8)
     cells[:] = supply.cells
-    return Profile(supply=supply, needs=arrays.needs, cells=cells, time=zeros(steps), free=zeros(steps * supply.words))
+    return Profile(
+        supply=supply,
+        needs=arrays.needs,
+        cells=cells,
+        full_until=zeros(arrays.needs.shapes),
+        time=zeros(steps),
+        free=zeros(steps * supply.words),
+    )
 
 
 def _timing(arrays: ProjectArrays) -> Timing:

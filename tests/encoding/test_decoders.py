@@ -22,6 +22,7 @@ PATHS = {
     "long runs in cells": ({"longest": 150}, (True, True, True)),
     "many resources": ({"resources": 9}, (True, True, True)),
     "successor lists": ({"size": 520, "longest": 2, "resources": 1}, (True, True, False)),
+    "long and general": ({"size": 520, "longest": 2, "resources": 1, "general": True}, (False, True, False)),
     "large capacities": ({"capacity": 10_000}, (True, False, True)),
     "several words": ({"capacity": 10**9, "resources": 5}, (True, False, True)),
     "long durations": ({"longest": 900, "size": 8}, (True, False, True)),

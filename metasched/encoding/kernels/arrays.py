@@ -58,6 +58,9 @@ class Needs(Struct):
     """Per period; or, like the rates, the work in whole units."""
     min_rate: Ints
     max_rate: Ints
+    shape: Ints
+    shapes: int
+    """In a long project, modes of the same demands and fixed duration share a shape. Others have none."""
     packed: IntRows
     """A mode's fixed demands, laid out like a step of the profile."""
 
@@ -69,6 +72,8 @@ class Supply(Struct):
     in_cells: bool
     horizon: int
     """Nothing may start later."""
+    reach: int
+    """How far before the latest start so far a backward pass looks for room, in a long project."""
     per_whole: Ints
     """How many of a resource's units make one unit of work."""
     peak: Ints
@@ -90,6 +95,7 @@ class Supply(Struct):
 class Precedence(Struct):
     """In one direction, which activities must follow each other in an activity list."""
 
+    backward: bool
     first: Ints
     successor: Ints
     binds: Ints

@@ -22,7 +22,6 @@ def clear_cells(profile: Profile, flat: bool) -> None:
         if flat:
             for period in range(row, row + supply.step_time[supply.steps - 1]):
                 cells[period] = supply.peak[resource]
-    profile.flat = flat
     profile.touched = 0
 
 
@@ -64,11 +63,11 @@ def earliest_in_cells(profile: Profile, mode: int, time: int, length: int) -> in
     if length > _LONGEST_IN_ONE_MASK:
         return _earliest_long(profile, mode, time, length)
     while time <= profile.supply.horizon:
-        fits = _fitting(profile, mode, time)
-        runs = _runs(fits, length)
+        runs = _runs(_fitting(profile, mode, time), length)
         if runs:
             return time + trailing_zeros(runs)
-        time += BYTE_LANES - leading_zeros(~fits)
+        # A fixed stride lets the processor begin the next block before this one is known.
+        time += BYTE_LANES + 1 - length
     return time
 
 

@@ -33,6 +33,7 @@ def take_back(worker: Worker, count: int) -> None:
     """Release all pieces but the first `count`."""
     _book_pieces(worker, count, -1)
     worker.pieces.count = count
+    worker.profile.released = True
 
 
 @kernel

@@ -11,7 +11,7 @@ from metasched.encoding.kernels.worker import Worker
 @inline
 def begin_pass(worker: Worker, network: Precedence) -> None:
     """Free all capacity, and make every activity ready at time 0."""
-    clear(worker.profile, False)
+    clear(worker.profile, network.backward)
     for activity in range(network.blocks * SHORT_LANES):
         worker.short_ready[activity] = 0
     for activity in range(0 if network.blocks else worker.arrays.size):

@@ -13,14 +13,44 @@ def clear(profile: Profile, flat: bool) -> None:
         clear_cells(profile, flat)
     else:
         clear_steps(profile, flat)
+    profile.flat, profile.frontier, profile.released = flat, 0, False
+    for shape in range(profile.needs.shapes):
+        profile.full_until[shape] = 0
 
 
 @inline
 def earliest_fit(profile: Profile, mode: int, time: int, length: int) -> int:
     """The first start from `time` at which a mode fits for `length`; past the horizon if there is none."""
+    if profile.needs.shapes:
+        return _earliest_in_long_project(profile, mode, time, length)
+    return _scan(profile, mode, time, length)
+
+
+@inline
+def _scan(profile: Profile, mode: int, time: int, length: int) -> int:
     if profile.supply.in_cells:
         return earliest_in_cells(profile, mode, time, length)
     return earliest_in_steps(profile, mode, time, length)
+
+
+@kernel
+def _earliest_in_long_project(profile: Profile, mode: int, time: int, length: int) -> int:
+    """Searching the whole past for every activity would take quadratic time.
+
+    A backward pass only suggests an order, so it may look at the recent past alone. A forward pass must be exact,
+    and skips what is known to be full.
+    """
+    shape = profile.needs.shape[mode]
+    if profile.released:
+        return _scan(profile, mode, time, length)
+    if profile.flat:
+        start = _scan(profile, mode, max(time, profile.frontier - profile.supply.reach), length)
+        profile.frontier = max(profile.frontier, start)
+        return start
+    if not shape or time > profile.full_until[shape]:
+        return _scan(profile, mode, time, length)
+    profile.full_until[shape] = _scan(profile, mode, profile.full_until[shape], length)
+    return int(profile.full_until[shape])
 
 
 @inline

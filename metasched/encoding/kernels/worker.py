@@ -18,6 +18,10 @@ class Profile(Struct):
     touched: int
     """Cells from this period on are as the last clearing left them."""
     flat: bool
+    frontier: int
+    full_until: Ints
+    """By shape, a time before which there is no room for it."""
+    released: bool
     steps: int
     time: Ints
     free: Ints
