@@ -29,7 +29,7 @@ class Builder:
     """Collects a project's parts. `details` are the keys of the project file, and `build` checks them all."""
 
     def __init__(self, name: str = "", **details: Any) -> None:
-        _refuse_unknown("project", details, ["scoring", "start_date", "workdays", "holidays"])
+        _refuse_unknown("project", details, ["scoring", "start_date", "workdays", "holidays", "working_hours"])
         self._settings = {"name": name, **details}
         self._resources: list[Resource] = []
         self._activities: dict[str, Activity] = {}

@@ -12,7 +12,7 @@ Exact = int | Fraction
 
 def exact(value: float | Fraction) -> Exact:
     """A time or an amount as the decimal that it was written as."""
-    if isinstance(value, int | Fraction):
+    if type(value) is int or isinstance(value, Fraction):
         return value
     if value == int(value):
         return int(value)

@@ -70,6 +70,11 @@ class Project:
         """The non-renewable resources, by id."""
         return FrozenMap((resource.id, resource) for resource in self.resources if not resource.renewable)
 
+    @cached_property
+    def flexible_links(self) -> tuple[Link, ...]:
+        """The links that may be dropped."""
+        return tuple(link for link in self.links if link.flexible)
+
     def activity(self, id: str) -> Activity:
         """The activity with this id."""
         return self.activities[self.positions[id]]

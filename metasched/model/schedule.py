@@ -32,7 +32,8 @@ class ScheduledActivity:
     segments: tuple[Segment, ...] = ()
 
     def __post_init__(self) -> None:
-        freeze_lists(self, "segments")
+        if self.segments != ():
+            freeze_lists(self, "segments")
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,9 @@ def mode_of(project: Project, entry: ScheduledActivity) -> Mode:
 
 def periods_worked(entry: ScheduledActivity) -> Exact:
     """An activity's duration without its pauses."""
-    return sum(exact(span.finish) - exact(span.start) for span in entry.segments or (entry,))
+    if not entry.segments:
+        return exact(entry.finish) - exact(entry.start)
+    return sum(exact(segment.finish) - exact(segment.start) for segment in entry.segments)
 
 
 def cost_breakdown(project: Project, activities: Sequence[ScheduledActivity]) -> CostBreakdown:
@@ -70,7 +72,7 @@ def make_schedule(
     entries = tuple(activities)
     done = {entry.id for entry in entries}
     dropped = set(dropped_links)
-    flexible = [link for link in project.links if link.flexible and done.issuperset(link.pair)]
+    flexible = [link for link in project.flexible_links if done.issuperset(link.pair)]
     possible = best_quality(project)
     quality = math.fsum(mode_of(project, entry).quality for entry in entries) / possible if possible else 1
     return Schedule(

@@ -30,9 +30,10 @@ def load_profiles(project: Project, activities: Iterable[ScheduledActivity]) -> 
     """For each renewable resource, a step at time 0 and wherever its load or capacity may change."""
     changes: dict[str, dict[Exact, Exact]] = {id: defaultdict(int) for id in project.renewables}
     for entry in activities:
-        for segment in segments_of(project, entry):
-            start, finish = exact(segment.start), exact(segment.finish)
-            for id, amount in segment.use.items():
+        for span in entry.segments or (entry,):
+            start, finish = exact(span.start), exact(span.finish)
+            use = span.use if isinstance(span, Segment) else mode_of(project, entry).demands
+            for id, amount in use.items() if start < finish else ():
                 if id in changes:
                     changes[id][start] += exact(amount)
                     changes[id][finish] -= exact(amount)

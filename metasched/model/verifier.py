@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from metasched.model.numbers import exact, exceeds, plain
+from metasched.model.numbers import Exact, exact, exceeds, plain
 from metasched.model.parts import Activity, Link, Mode, lag_between
 from metasched.model.project import Project
 from metasched.model.schedule import TOTALS, Schedule, ScheduledActivity, Segment
@@ -62,17 +62,16 @@ def _activity_faults(project: Project, entry: ScheduledActivity) -> Iterator[str
     if entry.finish < entry.start:
         yield f"finishes at {entry.finish}, before it starts at {entry.start}"
         return
-    segments = sorted(segments_of(project, entry), key=lambda segment: segment.start)
-    yield from _segment_faults(activity, entry, segments)
+    segments = sorted(entry.segments, key=lambda segment: segment.start)
+    if segments:
+        yield from _segment_faults(activity, entry, segments)
     if work := project.work_content(activity, mode):
-        yield from _work_faults(mode, work, segments)
+        yield from _work_faults(mode, work, segments or segments_of(project, entry))
     else:
         yield from _fixed_demand_faults(project, mode, entry)
 
 
 def _segment_faults(activity: Activity, entry: ScheduledActivity, segments: Sequence[Segment]) -> Iterator[str]:
-    if not entry.segments:
-        return
     if any(segment.finish <= segment.start for segment in segments):
         yield "has a segment of no length"
     if (segments[0].start, segments[-1].finish) != (entry.start, entry.finish):
@@ -120,24 +119,24 @@ def _work_faults(mode: Mode, work: dict[str, int], segments: Sequence[Segment]) 
 
 def _link_faults(project: Project, schedule: Schedule) -> Iterator[str]:
     dropped = set(schedule.dropped_links)
-    for pair in sorted(dropped - {link.pair for link in project.links if link.flexible}):
+    for pair in sorted(dropped - {link.pair for link in project.flexible_links}):
         yield f"link {pair[0]!r} -> {pair[1]!r} is dropped, but the project has no such link that may be"
-    entries = {entry.id: entry for entry in schedule.activities}
+    events = {entry.id: {"S": exact(entry.start), "F": exact(entry.finish)} for entry in schedule.activities}
     for link in project.links:
-        before, after = entries.get(link.predecessor), entries.get(link.successor)
-        if before and after and not (link.flexible and link.pair in dropped):
-            if fault := _gap_fault(link, before, after):
-                yield f"link {link.predecessor!r} -> {link.successor!r} ({link.type}) {fault}"
+        before, after = events.get(link.predecessor), events.get(link.successor)
+        if not (before and after) or (dropped and link.flexible and link.pair in dropped):
+            continue
+        gap = after[link.type[1]] - before[link.type[0]]
+        if gap >= 0 and link.lag == 0 and link.max_lag is None:
+            continue
+        if fault := _gap_fault(link, gap, schedule[link.predecessor].mode, schedule[link.successor].mode):
+            yield f"link {link.predecessor!r} -> {link.successor!r} ({link.type}) {fault}"
 
 
-def _gap_fault(link: Link, before: ScheduledActivity, after: ScheduledActivity) -> str:
-    first = before.finish if link.type[0] == "F" else before.start
-    second = after.finish if link.type[1] == "F" else after.start
-    gap = exact(second) - exact(first)
-    least = lag_between(link.lag, before.mode - 1, after.mode - 1)
-    if gap < exact(least):
+def _gap_fault(link: Link, gap: Exact, mode_before: int, mode_after: int) -> str:
+    if gap < exact(least := lag_between(link.lag, mode_before - 1, mode_after - 1)):
         return f"has a gap of {plain(gap)}, below its lag of {least}"
-    if link.max_lag is not None and gap > exact(most := lag_between(link.max_lag, before.mode - 1, after.mode - 1)):
+    if link.max_lag is not None and gap > exact(most := lag_between(link.max_lag, mode_before - 1, mode_after - 1)):
         return f"has a gap of {plain(gap)}, above its max_lag of {most}"
     return ""
 

@@ -25,7 +25,13 @@ _WARM_START_PLANS = 10
 
 def search(project: Project, request: Request) -> Result:
     """Run a request. Ctrl-C ends it with the best found so far."""
-    return result_of(execute(project, request))
+    record = execute(project, request)
+    try:
+        return result_of(record)
+    except KeyboardInterrupt:
+        # Verifying a large front takes a while, and must not cost the user the search. A second Ctrl-C gives up.
+        record.interrupted = True
+        return result_of(record)
 
 
 def execute(project: Project, request: Request) -> Record:

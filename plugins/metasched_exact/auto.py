@@ -87,10 +87,8 @@ def _share_time(run: Run, outlook: Outlook) -> None:
 
 def _combine(run: Run, outlook: Outlook) -> None:
     if run.improvements and not outlook.small and Feature.MAX_LAGS not in run.features:
-        # Here the search makes better use of a core. CP-SAT tries for an easy proof, and polishes at the end.
+        # Here the search makes better use of a core. CP-SAT only tries for an easy proof.
         _prove(run, share=0.04, threads=1)
-        _search(run, share=0.9)
-        _prove(run, share=0.8, neighbourhoods=True)
         return
     if run.open_ended:
         # Such a run ends when the search stalls, which is too soon for a proof beside it.

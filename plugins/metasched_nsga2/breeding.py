@@ -94,7 +94,7 @@ def _contenders(family: Generation, members: Individuals, places: int) -> Matrix
     distinct = rows[twins == rows]
     standing = family.standing(distinct)
     worst_placed = np.sort(standing)[:places][-1]
-    return np.extract(standing <= worst_placed, distinct)
+    return np.asarray(distinct[standing <= worst_placed])
 
 
 def _advances(family: Generation, rows: Matrix, members: int) -> bool:

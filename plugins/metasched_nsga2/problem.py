@@ -60,7 +60,7 @@ class ProjectProblem(Problem):  # type: ignore[misc]
     def outcome(self, genomes: Population) -> tuple[Matrix, Matrix]:
         """The objective values and the violation of evaluated genomes. One objective comes after the scores."""
         values = genomes.values if self.n_obj > 1 else genomes.fitness[:, None]
-        defined = np.asarray(np.isfinite(values).all(axis=1))
+        defined: np.typing.NDArray[np.bool_] = np.asarray(np.isfinite(values).all(axis=1))
         violation = np.clip(genomes.violation, np.where(defined, 0, _UNDEFINED), _UNEVALUATED)
         worst = values[defined].max(axis=0) if defined.any() else 0
         return np.where(defined[:, None], values, worst), violation

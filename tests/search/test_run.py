@@ -77,6 +77,18 @@ def test_ctrl_c_keeps_the_best_so_far():
     assert (result.interrupted, result.status) == (True, "feasible")
 
 
+def test_ctrl_c_while_verifying_keeps_the_result(monkeypatch):
+    faults = metasched.Result.faults
+
+    def interrupted_once(result):
+        monkeypatch.setattr(metasched.Result, "faults", faults)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(metasched.Result, "faults", interrupted_once)
+    result = solve_with(sample, schedules=100)
+    assert (result.interrupted, result.status) == (True, "feasible")
+
+
 def test_a_warm_start_leads_the_first_population_and_is_never_lost():
     good = metasched.solve(PROJECT, algorithm="memetic", schedules=3000)
     fitness = []

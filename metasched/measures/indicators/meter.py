@@ -6,6 +6,7 @@ import threading
 from collections.abc import Mapping, Sequence
 from functools import reduce
 from numbers import Real
+from types import MappingProxyType
 
 import numpy as np
 
@@ -17,7 +18,6 @@ from metasched.measures.indicators.indicator import AnyIndicator, BuiltIn, Indic
 from metasched.measures.indicators.tables import make_scratch, make_tables
 from metasched.model.checks import shown
 from metasched.model.errors import InputError
-from metasched.model.frozen import EMPTY
 from metasched.model.project import Project
 
 
@@ -34,7 +34,7 @@ class Meter:
         *,
         compat: bool = False,
         mode_numbers: Sequence[Sequence[int]] | None = None,
-        link_genes: Mapping[int, int] = EMPTY,
+        link_genes: Mapping[int, int] = MappingProxyType({}),
     ) -> None:
         if all(activity.dummy for activity in project.activities):
             raise InputError("indicators need at least one activity that is not a dummy")
