@@ -8,6 +8,7 @@ from typing import NamedTuple
 from metasched.model.dates import finish_date_of
 from metasched.model.features import Feature, features_of
 from metasched.model.numbers import plain
+from metasched.model.overrides import Overrides
 from metasched.model.parts import Limits
 from metasched.model.project import Project
 from metasched.model.result import Result
@@ -45,8 +46,10 @@ def diagnosed(result: Result, request: Request) -> Result:
     `details["binding_limits"]` lists each `Binding`.
     """
     limits = {name: value for name in _TOTALS if (value := getattr(result.project.limits, name)) is not None}
-    if result.solutions or result.interrupted or not limits:
+    if result.solutions or result.interrupted:
         return result
+    if not limits:
+        return _with_conflict(result, request) if result.status == "infeasible" and not result.notes else result
     inquiry = _Inquiry(result, request, len(limits) + (len(limits) > 1))
     project, bindings = result.project, []
     probes = {name: inquiry.best(replace(project.limits, **{name: None}), _TOTALS[name]) for name in limits}
@@ -76,8 +79,11 @@ class _Inquiry:
 
     def best(self, limits: Limits, total: str) -> Result:
         """The best schedule by one total alone."""
+        return self.solve(self.result.project.replace(limits=limits), total)
+
+    def solve(self, project: Project, total: str) -> Result:
+        """The same for any variant of the project."""
         result, request = self.result, self._request
-        project = result.project.replace(limits=limits)
         schedules = request.schedules and (request.schedules - result.schedules) // self._searches
         seconds = ((request.time_limit or request.default_seconds) - result.seconds) / self._searches
         timed = request.time_limit is not None or schedules is None
@@ -117,6 +123,24 @@ class _Inquiry:
             solutions=(schedule,),
             notes=(*self.result.notes, "auto found this schedule while looking for the limit that binds"),
         )
+
+
+def _with_conflict(result: Result, request: Request) -> Result:
+    """An infeasible project without limits, with a note on which kind of rule it could do without."""
+    project = result.project
+    variants = {
+        "the activities' deadlines": project.replace(
+            activities=[replace(activity, deadline=None) for activity in project.activities]
+        ),
+        "the maximum lags": project.replace(links=[replace(link, max_lag=None) for link in project.links]),
+        "the resources' capacities": Overrides(ignore_resources=True).apply(project),
+    }
+    variants = {rule: variant for rule, variant in variants.items() if variant != project}
+    inquiry = _Inquiry(result, request, len(variants))
+    # Any schedule will do, and aiming at the score ends a search at the first one unless parts are optional.
+    rule = next((rule for rule, variant in variants.items() if inquiry.solve(variant, "score").solutions), None)
+    note = f"there would be a schedule without {rule}" if rule else "the links, times and resources conflict"
+    return inquiry.result.replace(notes=(note,))
 
 
 def _nearest(limit: str, schedule: Schedule) -> float:

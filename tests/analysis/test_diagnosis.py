@@ -87,3 +87,15 @@ def test_the_nearest_budget_is_that_of_brute_force_whatever_the_scores(project):
     cheapest = min(each.cost for each in outcomes)
     result = solve(project.replace(limits=Limits(project.limits.deadline, cheapest - 0.5)), schedules=10**5)
     assert nearest(result)["budget"] == pytest.approx(cheapest)
+
+
+def test_a_conflict_without_limits_names_a_rule_to_give_up():
+    builder = metasched.Builder()
+    builder.add_resource("crane", 1)
+    for name in "ab":
+        builder.add_activity(name, 3, {"crane": 1}, deadline=5)
+    result = metasched.solve(builder.build())
+    assert (result.status, result.notes) == (
+        "infeasible",
+        ("there would be a schedule without the activities' deadlines",),
+    )

@@ -10,7 +10,7 @@ from tests.support.projects import projects
 
 
 def counted_peak(project, schedule, resource):
-    """Period by period, straight from the contract."""
+    """Period by period, straight from the definition."""
     load = Counter()
     for entry in schedule.activities:
         demand = project.activity(entry.id).modes[entry.mode - 1].demands.get(resource, 0)
