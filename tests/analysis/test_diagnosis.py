@@ -90,11 +90,11 @@ def test_the_nearest_budget_is_that_of_brute_force_whatever_the_scores(project):
 
 
 def test_a_conflict_without_limits_names_a_rule_to_give_up():
-    builder = metasched.Builder()
+    builder = Builder()
     builder.add_resource("crane", 1)
     for name in "ab":
         builder.add_activity(name, 3, {"crane": 1}, deadline=5)
-    result = metasched.solve(builder.build())
+    result = solve(builder.build())
     assert (result.status, result.notes) == (
         "infeasible",
         ("there would be a schedule without the activities' deadlines",),
