@@ -9,7 +9,8 @@ from metasched.encoding.kernels.worker import NOBODY, Pieces, Worker
 
 
 @inline
-def _add(pieces: Pieces, activity: int, start: int, length: int, resource: int, rate: int) -> None:
+def add_piece(pieces: Pieces, activity: int, start: int, length: int, resource: int, rate: int) -> None:
+    """Put a piece on the stack, without booking it."""
     piece = pieces.count
     pieces.activity[piece], pieces.start[piece], pieces.length[piece] = activity, start, length
     pieces.resource[piece], pieces.rate[piece] = resource, rate
@@ -50,7 +51,7 @@ def place_activity(worker: Worker, genes: Ints, activity: int, time: int) -> int
         finish = _plan_with_pauses(worker, genes, activity, time)
     else:
         time = earliest_fit(worker.profile, mode, time, periods)
-        _add(pieces, activity, time, periods, NOBODY, 0)
+        add_piece(pieces, activity, time, periods, NOBODY, 0)
         finish = time + periods
     if finish > arrays.supply.horizon:
         pieces.count = first
@@ -72,7 +73,7 @@ def _plan_with_pauses(worker: Worker, genes: Ints, activity: int, time: int) -> 
         if time > worker.arrays.supply.horizon:
             return NEVER
         length = min(fits_for(worker.profile, mode, time), (min(cut, periods) if worked < cut else periods) - worked)
-        _add(worker.pieces, activity, time, length, NOBODY, 0)
+        add_piece(worker.pieces, activity, time, length, NOBODY, 0)
         time += length
         worked += length
     return time
@@ -138,7 +139,7 @@ def _deliver(worker: Worker, activity: int, time: int, length: int) -> int:
     for need in range(needs.first[mode], needs.first[mode + 1]):
         resource = needs.resource[need]
         if pieces.pace[resource]:
-            _add(pieces, activity, time, length, resource, pieces.pace[resource])
+            add_piece(pieces, activity, time, length, resource, pieces.pace[resource])
             pieces.left[resource] -= pieces.pace[resource] * length
             delivered += pieces.pace[resource] * length
     return delivered

@@ -6,7 +6,7 @@ Work that may pause competes again in every period, so that an activity of highe
 from metasched.compiled.jit import entry, inline, kernel
 from metasched.compiled.struct import Ints, Struct
 from metasched.encoding.kernels.arrays import NEVER
-from metasched.encoding.kernels.pieces import place_activity, take_back
+from metasched.encoding.kernels.pieces import add_piece, place_activity, take_back
 from metasched.encoding.kernels.population import LEFT_OUT, Population
 from metasched.encoding.kernels.profile import book, book_rate, clear, earliest_fit, free_units, steady_for
 from metasched.encoding.kernels.worker import NOBODY, Worker
@@ -77,10 +77,7 @@ def _note_work(worker: Worker, dispatch: Dispatch, activity: int, finish: int) -
 
 @inline
 def _add_period(worker: Worker, activity: int, time: int, resource: int, rate: int) -> None:
-    pieces, piece = worker.pieces, worker.pieces.count
-    pieces.activity[piece], pieces.start[piece], pieces.length[piece] = activity, time, 1
-    pieces.resource[piece], pieces.rate[piece] = resource, rate
-    pieces.count += 1
+    add_piece(worker.pieces, activity, time, 1, resource, rate)
     worker.profile.touched = max(worker.profile.touched, time + 1)
 
 
