@@ -7,7 +7,7 @@ import argparse
 from pathlib import Path
 from statistics import fmean
 
-from timeframe_suites import known_projects
+from known_makespans import known_projects
 
 import metasched
 

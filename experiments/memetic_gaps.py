@@ -9,7 +9,7 @@ from itertools import repeat
 from pathlib import Path
 
 from baseline_gaps import mean_gap
-from timeframe_suites import known_projects
+from known_makespans import known_projects
 
 SUITES = (
     *("j10", "j20", "j30", "mmlib50", "mmlib100", "mmlib-plus", "j120", "rg300"),

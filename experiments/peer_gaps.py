@@ -7,11 +7,12 @@ PEER_PYTHON has pyjobshop installed.
 """
 
 import argparse
-import csv
 import json
 import subprocess
 from pathlib import Path
 from statistics import fmean
+
+from known_makespans import known_files
 
 import metasched
 
@@ -31,10 +32,8 @@ print(json.dumps(makespans))
 
 def sample(folder: Path, count: int) -> dict[Path, int]:
     """Evenly spaced files, with their best known makespans."""
-    with (folder / "best.csv").open() as table:
-        rows = [row for row in csv.DictReader(table) if row["upper"].isdigit()]
-    chosen = (rows[index * len(rows) // count] for index in range(count))
-    return {folder / row["instance"]: int(row["upper"]) for row in chosen}
+    files = known_files(folder)
+    return dict(files[index * len(files) // count] for index in range(count))
 
 
 def gap(makespans: list[float | None], known: dict[Path, int]) -> str:

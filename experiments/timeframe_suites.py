@@ -6,22 +6,15 @@ The files have no estimates, so the default spread applies. The figures do not d
 """
 
 import argparse
-import csv
 from pathlib import Path
 from statistics import fmean
 
 import numpy as np
+from known_makespans import known_projects
 
 import metasched
 
 SUITES = ("j30", "mmlib50", "mm30-max", "mm50-max", "mm100-max")
-
-
-def known_projects(folder, every=1):
-    """Each project that has a known makespan, with that makespan."""
-    with (folder / "best.csv").open() as table:
-        rows = [row for row in csv.DictReader(table) if row["upper"].isdigit()]
-    return [(metasched.read(folder / row["instance"]), int(row["upper"])) for row in rows[::every]]
 
 
 def mean_finish(outlook):
