@@ -34,7 +34,7 @@ def search_in_epochs(run: Run, size: int | None) -> None:
         members = size or _population_size(schedules, len(run.encoding.gene_sizes))
         islands = [_island(run, members) for _ in workers]
         if seeded:
-            _send(run, islands, len(run.warm_start))
+            _send(run, islands, _INBOX)
         _run_epoch(run, workers, islands, planned)
         planned, seeded = min(longest, 4 * planned), False
 
@@ -80,7 +80,7 @@ def _island(run: Run, size: int) -> Island:
 
 def _send(run: Run, islands: list[Island], count: int) -> None:
     """Put the run's best schedules in every inbox."""
-    if schedules := run.warm_start[: min(count, _INBOX)]:
+    if schedules := run.warm_start[:count]:
         genomes = run.encoding.encode(schedules)
         for island in islands:
             island.inbox[: len(genomes)], island.arrivals = genomes, len(genomes)

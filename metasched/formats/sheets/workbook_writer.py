@@ -12,7 +12,6 @@ from openpyxl.styles import Font, PatternFill
 from metasched.formats.sheets.sheet import Cell, Rows, column_letters
 from metasched.model.errors import InputError
 
-LONGEST_TEXT = 32_767
 _MOST_ROWS, _MOST_COLUMNS = 2**20, 2**14
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _HEADER_FONT, _HEADER_FILL = Font(bold=True), PatternFill("solid", fgColor="DDE6F0")
