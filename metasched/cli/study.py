@@ -31,8 +31,8 @@ def run(file: str, folder: str, output: Output, **options: Any) -> None:
 
     The same command resumes a study that was stopped in any way. A run that fails is recorded, and the rest go on.
     """
-    from metasched.api import study
-    from metasched.report.terminal.study import print_status
+    from metasched import study
+    from metasched.study.views.terminal import print_status
 
     status = study.run(file, folder, progress=counting, **options)
     if status.interrupted:
@@ -46,8 +46,8 @@ def run(file: str, folder: str, output: Output, **options: Any) -> None:
 @output_options((), report=False)
 def status(folder: str, output: Output) -> None:
     """Count the runs in FOLDER that are done, failed and missing."""
-    from metasched.api import study
-    from metasched.report.terminal.study import print_status
+    from metasched import study
+    from metasched.study.views.terminal import print_status
 
     output.finish(study.status(folder), data=lambda each: each.as_json(), show=print_status)
 
@@ -59,7 +59,7 @@ def report(folder: str, output: Output) -> None:
     """Compare the algorithms, and write report.html, tables and figures into FOLDER."""
     from functools import partial
 
-    from metasched.api import study
-    from metasched.report.terminal.study import print_comparison
+    from metasched import study
+    from metasched.study.views.terminal import print_comparison
 
     output.finish(study.report(folder), data=lambda each: each.as_json(), show=partial(print_comparison, folder=folder))

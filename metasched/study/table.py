@@ -48,8 +48,8 @@ class RunTable:
         return self.rows[column].to_numpy().reshape(self.design.shape)
 
 
-def read_runs(store: Store) -> RunTable:
-    """Read every run. Only one instance's traces and fronts are held at a time."""
+def read_runs(store: Store, traces: bool = False) -> RunTable:
+    """Read every run. Unless `traces` keeps them, only one instance's traces and fronts are held at a time."""
     design = store.design()
     columns: dict[str, list[Any]] = {}
     courses = np.full((len(design.instances), math.prod(design.shape[1:]), len(CHECKPOINTS)), np.nan)
@@ -62,6 +62,8 @@ def read_runs(store: Store) -> RunTable:
         measures = _front_measures(design, runs) if design.for_fronts else _gaps(design, instance, rivals, best)
         for place, (cell, run, rival, measured) in enumerate(zip(cells, runs, rivals, measures)):
             row = _outcome(design, cell, run) | measured | {"error": run.error, "file": store.file_name(cell)}
+            if traces:
+                row["trace"] = [tuple(step) for step in run.trace]
             for name, value in row.items():
                 columns.setdefault(name, []).append(math.nan if value is None else value)
             if rival.trace:

@@ -1,7 +1,7 @@
 """A table for a paper."""
 
-from metasched.report.study.tables import Table
 from metasched.report.text import printable
+from metasched.study.views.tables import Table
 
 _ESCAPES = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}

@@ -6,8 +6,11 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from metasched.report.page import Section, figure, folded, joined, page, paragraph, subheading, table, tiles
-from metasched.report.study.figures import MOST_CURVES
-from metasched.report.study.tables import (
+from metasched.report.text import counted, printable
+from metasched.study.comparison import MISS_PENALTY, Comparison
+from metasched.study.statistics import SIGNIFICANCE
+from metasched.study.views.figures import MOST_CURVES
+from metasched.study.views.tables import (
     Table,
     cautions,
     design_text,
@@ -16,9 +19,6 @@ from metasched.report.study.tables import (
     pairs_table,
     summary_table,
 )
-from metasched.report.text import counted, printable
-from metasched.study.comparison import MISS_PENALTY, Comparison
-from metasched.study.statistics import SIGNIFICANCE
 
 _MOST_ROWS = 500
 _CAPTIONS = {

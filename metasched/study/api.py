@@ -48,18 +48,21 @@ def status(folder: FilePath) -> Status:
     return tally(store, store.design())
 
 
-def load(folder: FilePath) -> "pd.DataFrame":
-    """A study's stored runs, one to a row, as in `runs.csv`."""
+def load(folder: FilePath, *, traces: bool = False) -> "pd.DataFrame":
+    """A study's stored runs, one to a row, as in `runs.csv`.
+
+    `traces` adds the column `trace`: the schedules, the seconds and the value at each of a run's improvements.
+    """
     from metasched.study.table import read_runs
 
-    return read_runs(Store(folder)).stored
+    return read_runs(Store(folder), traces).stored
 
 
 def report(folder: FilePath) -> "Comparison":
     """Compare the algorithms, and write the page, the tables and the figures into the folder."""
-    from metasched.report.study.files import write_report
     from metasched.study.comparison import compare
     from metasched.study.table import read_runs
+    from metasched.study.views.files import write_report
 
     store = Store(folder)
     comparison = compare(read_runs(store))

@@ -10,11 +10,11 @@ from metasched.formats.files import write_atomically
 from metasched.formats.tables import write_table
 from metasched.model.numbers import plain
 from metasched.report.figures.style import rendered
-from metasched.report.study.figures import FIGURE_NAMES, study_figures
-from metasched.report.study.latex import latex_table
-from metasched.report.study.page import study_page
-from metasched.report.study.tables import pairs_table, summary_table
 from metasched.study.comparison import Comparison
+from metasched.study.views.figures import FIGURE_NAMES, study_figures
+from metasched.study.views.latex import latex_table
+from metasched.study.views.page import study_page
+from metasched.study.views.tables import pairs_table, summary_table
 
 
 def write_report(comparison: Comparison, folder: Path) -> None:

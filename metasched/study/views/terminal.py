@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 from rich.console import Console
 from rich.padding import Padding
 
-from metasched.report.study.tables import cautions, design_text, friedman_text, progress_text, summary_table
 from metasched.report.terminal.console import print_heading, table, text
 from metasched.report.text import counted
 from metasched.study.tally import STATUSES, Status
+from metasched.study.views.tables import cautions, design_text, friedman_text, progress_text, summary_table
 
 if TYPE_CHECKING:
     from metasched.study.comparison import Comparison

@@ -1,1 +1,0 @@
-"""A study's page, tables and figures."""

@@ -1,0 +1,1 @@
+"""A study as people see it: in the terminal, on a page, and as tables and figures for a paper."""
