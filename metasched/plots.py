@@ -11,11 +11,11 @@ from metasched.formats.files import write_atomically
 from metasched.model.errors import InputError, suggestion
 from metasched.model.result import Result
 from metasched.model.schedule import Schedule
-from metasched.report.bars import Buffers, Marks
+from metasched.report.content.bars import Buffers, Marks
+from metasched.report.content.tables import busiest, uses_of
 from metasched.report.figures.gantt import gantt_figure
 from metasched.report.figures.steps import convergence_figure, load_figure
 from metasched.report.figures.style import rendered
-from metasched.report.tables import busiest, uses_of
 
 if TYPE_CHECKING:
     from metasched.analysis.sweep import Sweep

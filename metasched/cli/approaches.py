@@ -49,6 +49,6 @@ def _show(console: "Console", comparison: "Comparison") -> None:
 
 
 def _page(comparison: "Comparison") -> str:
-    from metasched.report.plans_page import comparison_page
+    from metasched.report.pages.plans import comparison_page
 
     return comparison_page(comparison)

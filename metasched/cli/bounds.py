@@ -56,7 +56,7 @@ def _show(console: "Console", found: "Bounds") -> None:
 
 
 def _page(found: "Bounds") -> str:
-    from metasched.report.bounds_page import bounds_page
+    from metasched.report.pages.bounds import bounds_page
 
     return bounds_page(found)
 

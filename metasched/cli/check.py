@@ -48,13 +48,13 @@ def _data(verdict: "Verdict") -> dict[str, Any]:
 
 
 def _show(console: "Console", verdict: "Verdict") -> None:
-    from metasched.report.verdict import print_verdict
+    from metasched.report.terminal.verdict import print_verdict
 
     print_verdict(console, verdict.result, verdict.faults)
 
 
 def _page(verdict: "Verdict") -> str:
-    from metasched.report.verdict import verdict_page
+    from metasched.report.pages.verdict import verdict_page
 
     return verdict_page(verdict.result, verdict.faults)
 

@@ -33,7 +33,7 @@ def show_result(console: "Console", result: "Result") -> None:
 
 def result_page(result: "Result") -> str:
     """The report of a result's first schedule."""
-    from metasched.report.result_page import result_page
+    from metasched.report.pages.result import result_page
 
     return result_page(result)
 

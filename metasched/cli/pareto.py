@@ -141,7 +141,7 @@ def _show(console: "Console", front: "Result", plan: "Result | None") -> None:
 
 
 def _page(front: "Result") -> str:
-    from metasched.report.front_page import front_page
+    from metasched.report.pages.front import front_page
 
     return front_page(front)
 
@@ -156,6 +156,6 @@ def _write(front: "Result", path: Path) -> None:
         plots.save(front_figure(front), path)
     else:
         from metasched.formats.tables import write_table
-        from metasched.report.front import front_table
+        from metasched.report.content.front import front_table
 
         write_table(path, front_table(front))

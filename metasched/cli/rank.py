@@ -42,6 +42,6 @@ def _show(console: "Console", result: "Result") -> None:
 
 
 def _page(result: "Result") -> str:
-    from metasched.report.plans_page import ranking_page
+    from metasched.report.pages.plans import ranking_page
 
     return ranking_page(result)

@@ -73,7 +73,7 @@ def _show(console: "Console", sweep: "Sweep") -> None:
 
 
 def _page(sweep: "Sweep") -> str:
-    from metasched.report.sweep_page import sweep_page
+    from metasched.report.pages.sweep import sweep_page
 
     return sweep_page(sweep)
 

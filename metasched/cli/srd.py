@@ -35,7 +35,7 @@ def command(table: str, reference: str | None, draws: int | None, folds: int | N
     rankings = found if isinstance(found, Rankings) else Rankings({Path(table).stem: found}, {})
 
     def page(shown: Rankings) -> str:
-        from metasched.report.srd_page import srd_page
+        from metasched.report.pages.srd import srd_page
 
         return srd_page(Path(table).name, shown)
 

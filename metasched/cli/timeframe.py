@@ -55,7 +55,7 @@ def command(project: str, search: "SearchOptions", output: Output, **settings: A
         print_timeframe(console, result)
 
     def page(_: object) -> str:
-        from metasched.report.timeframe_page import timeframe_page
+        from metasched.report.pages.timeframe import timeframe_page
 
         return timeframe_page(result)
 
@@ -66,7 +66,7 @@ def _write(result: "TimeframeResult", path: Path) -> None:
     """A chart shows the buffers. A file that holds one schedule gets the robust one, on which the promise rests."""
     if result.frame and path.suffix.lower() in CHART_SUFFIXES:
         from metasched import plots
-        from metasched.report.timeframe_words import marks_of
+        from metasched.report.content.timeframe import marks_of
 
         buffered = result.frame.buffered
         plots.save(plots.gantt(result, buffered.schedule, buffers=buffered.buffers, marks=marks_of(result.frame)), path)

@@ -9,8 +9,8 @@ from metasched import Builder, Result, plots
 from metasched.model.outline import OutlineRow
 from metasched.model.overrides import Overrides
 from metasched.model.result import Improvement
-from metasched.report.page import Section, figure, page
-from metasched.report.result_page import gantt_section, result_page
+from metasched.report.pages.html import Section, figure, page
+from metasched.report.pages.result import gantt_section, result_page
 from tests.report.plans import AWKWARD, awkward, dated_shed, placed, queue, shed
 from tests.support.browser import chromium, opened
 

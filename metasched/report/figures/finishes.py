@@ -11,8 +11,8 @@ from metasched.analysis.timeframe.outcome import Timeframe
 from metasched.compiled.struct import Reals
 from metasched.model.project import Project
 from metasched.report.colours import BAR, BUFFER, CRITICAL, INK, LIMIT, MUTED
+from metasched.report.content.finishes import bins_of, edges_of
 from metasched.report.figures.style import new_figure, tidy
-from metasched.report.finishes import bins_of, edges_of
 from metasched.report.times import finish_text
 
 _MOST_BINS = 60

@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from metasched.model.errors import InputError
 from metasched.model.result import Result
 from metasched.report.colours import BAR, CRITICAL
+from metasched.report.content.front import columns_of, marks_of, plotted_pairs
 from metasched.report.figures.style import literal, new_figure, tidy
-from metasched.report.front import columns_of, marks_of, plotted_pairs
 
 _PANELS_PER_ROW = 3
 

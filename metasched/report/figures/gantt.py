@@ -13,9 +13,9 @@ from matplotlib.patches import Patch
 from metasched.analysis.critical_chain import ChainStep, critical_chain
 from metasched.model.project import Project
 from metasched.model.schedule import Schedule
-from metasched.report.bars import Bar, Buffers, Marks, bars_of, chart_end, marks_in_view
 from metasched.report.colours import BAR, BUFFER, CRITICAL, INK, MUTED
-from metasched.report.facts import title_of
+from metasched.report.content.bars import Bar, Buffers, Marks, bars_of, chart_end, marks_in_view
+from metasched.report.content.facts import title_of
 from metasched.report.figures.style import literal, new_figure, tidy, time_axis
 from metasched.report.text import number
 from metasched.report.times import finish_text

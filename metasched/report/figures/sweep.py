@@ -7,8 +7,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from metasched.analysis.sweep import Sweep
 from metasched.model.errors import InputError
 from metasched.report.colours import LIMIT, SERIES
+from metasched.report.content.sweep import has_crashing
 from metasched.report.figures.style import new_figure, tidy
-from metasched.report.sweep import has_crashing
 from metasched.report.text import number
 
 _MAKESPAN, _COST = {"makespan": "Makespan"}, {"cost": "Total cost"}

@@ -4,7 +4,7 @@ from rich.console import Console
 from rich.text import Text
 
 from metasched.model.result import Result
-from metasched.report.front import Column, columns_of, comparison_table, marks_of, plotted_pairs
+from metasched.report.content.front import Column, columns_of, comparison_table, marks_of, plotted_pairs
 from metasched.report.terminal import console as views
 from metasched.report.terminal.gantt import print_gantt
 from metasched.report.terminal.result import print_summary, total_lines

@@ -12,9 +12,9 @@ from rich.text import Text
 from metasched.analysis.critical_chain import critical_chain
 from metasched.model.project import Project
 from metasched.model.schedule import Schedule
-from metasched.report.bars import Bar, Buffers, Marks, bars_of, chart_end, marks_in_view
 from metasched.report.colours import BAR, CRITICAL
-from metasched.report.tables import chain_text
+from metasched.report.content.bars import Bar, Buffers, Marks, bars_of, chart_end, marks_in_view
+from metasched.report.content.tables import chain_text
 from metasched.report.terminal.console import text
 from metasched.report.text import printable
 from metasched.report.times import finish_text, round_ticks, span_texts, start_text

@@ -7,7 +7,7 @@ from rich.console import Console
 from metasched.analysis.indicator_bounds.results import Bounds, ProjectBounds
 from metasched.measures.indicators.catalogue import group_of
 from metasched.measures.indicators.values import IndicatorValues
-from metasched.report.bounds_facts import RANGE_HEADERS, SUMMARY_HEADERS, caveats, range_row, summary_rows
+from metasched.report.content.bounds import RANGE_HEADERS, SUMMARY_HEADERS, caveats, range_row, summary_rows
 from metasched.report.terminal.console import facts, print_heading, table, text
 from metasched.report.text import counted, listed
 

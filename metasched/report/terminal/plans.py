@@ -9,8 +9,8 @@ from rich.text import Text
 from metasched.analysis.comparison import Comparison
 from metasched.model.project import Project
 from metasched.model.result import Result
-from metasched.report import facts, plans
-from metasched.report.plans import Column, Fate, Row
+from metasched.report.content import facts, plans
+from metasched.report.content.plans import Column, Fate, Row
 from metasched.report.terminal import console as views
 from metasched.report.terminal.console import print_heading, text
 from metasched.report.terminal.gantt import print_gantt

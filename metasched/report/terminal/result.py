@@ -5,7 +5,7 @@ from rich.text import Text
 
 from metasched.model.result import Result
 from metasched.model.schedule import Schedule
-from metasched.report import facts, tables
+from metasched.report.content import facts, tables
 from metasched.report.terminal import console as views
 from metasched.report.terminal.console import text
 from metasched.report.terminal.gantt import print_gantt

@@ -3,7 +3,7 @@
 from rich.console import Console
 
 from metasched.analysis.indicator_bounds.rankings import Rankings
-from metasched.report.srd_facts import SCORE_HEADERS, VALIDATION_HEADERS, explanation, score_rows, validation_rows
+from metasched.report.content.srd import SCORE_HEADERS, VALIDATION_HEADERS, explanation, score_rows, validation_rows
 from metasched.report.terminal.console import print_heading, table, text
 
 

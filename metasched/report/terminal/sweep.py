@@ -3,8 +3,8 @@
 from rich.console import Console
 
 from metasched.analysis.sweep import Sweep
-from metasched.report import facts
-from metasched.report.sweep import aim_text, remarks, sweep_table
+from metasched.report.content import facts
+from metasched.report.content.sweep import aim_text, remarks, sweep_table
 from metasched.report.terminal.console import table, text
 
 

@@ -6,8 +6,8 @@ from rich.console import Console
 
 from metasched.analysis.timeframe.outcome import Timeframe, TimeframeResult
 from metasched.model.project import Project
-from metasched.report import timeframe_words as words
-from metasched.report.finishes import bins_of, edges_of
+from metasched.report.content import timeframe as words
+from metasched.report.content.finishes import bins_of, edges_of
 from metasched.report.terminal.console import print_heading, table, text
 from metasched.report.terminal.gantt import print_gantt
 from metasched.report.terminal.result import print_result, print_summary

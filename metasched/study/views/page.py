@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from metasched.report.page import Section, figure, folded, joined, page, paragraph, subheading, table, tiles
+from metasched.report.pages.html import Section, figure, folded, joined, page, paragraph, subheading, table, tiles
 from metasched.report.text import counted, printable
 from metasched.study.comparison import MISS_PENALTY, Comparison
 from metasched.study.statistics import SIGNIFICANCE

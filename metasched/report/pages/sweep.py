@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from metasched.analysis.sweep import Sweep
-from metasched.report import facts
+from metasched.report.content import facts
+from metasched.report.content.sweep import aim_text, has_crashing, limit_text, remarks, sweep_table
 from metasched.report.figures.sweep import sweep_figure
-from metasched.report.gantt import GANTT_ASSETS, gantt_chart
-from metasched.report.page import Section, figure, folded, joined, paragraph, table
-from metasched.report.result_page import project_page
-from metasched.report.sweep import aim_text, has_crashing, limit_text, remarks, sweep_table
+from metasched.report.pages.gantt import GANTT_ASSETS, gantt_chart
+from metasched.report.pages.html import Section, figure, folded, joined, paragraph, table
+from metasched.report.pages.result import project_page
 from metasched.report.text import number
 
 _TERMS = "The total is the base cost (fixed, overhead and modes), plus crashing, less the savings from delays."

@@ -10,7 +10,7 @@ from metasched.model.result import Result
 from metasched.model.schedule import Schedule
 from metasched.model.totals import cost_breakdown, mode_of, periods_worked
 from metasched.model.usage import stock_spent
-from metasched.report.bars import Bar
+from metasched.report.content.bars import Bar
 from metasched.report.text import counted, number, percent
 from metasched.report.times import span_texts
 

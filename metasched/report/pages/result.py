@@ -8,11 +8,11 @@ from metasched.model.numbers import plain
 from metasched.model.project import Project
 from metasched.model.result import Result
 from metasched.model.schedule import Schedule
-from metasched.report import facts, tables
-from metasched.report.bars import Buffers, Marks, bars_of
-from metasched.report.convergence import convergence_of
-from metasched.report.gantt import GANTT_ASSETS, gantt_chart, working_days
-from metasched.report.page import Section, chart, folded, joined, page, paragraph, subheading, table, tiles
+from metasched.report.content import facts, tables
+from metasched.report.content.bars import Buffers, Marks, bars_of
+from metasched.report.content.convergence import convergence_of
+from metasched.report.pages.gantt import GANTT_ASSETS, gantt_chart, working_days
+from metasched.report.pages.html import Section, chart, folded, joined, page, paragraph, subheading, table, tiles
 from metasched.report.text import number, printable
 
 _STEP_ASSETS = ("steps.css", "axis.js", "steps.js")

@@ -4,9 +4,7 @@ from markupsafe import Markup
 
 from metasched.analysis.indicator_bounds.rankings import Rankings
 from metasched.analysis.srd.comparison import Comparison
-from metasched.report.figures.srd import MOST_LABELS, heat_map_figure, srd_figure
-from metasched.report.page import Section, figure, folded, joined, page, paragraph, table
-from metasched.report.srd_facts import (
+from metasched.report.content.srd import (
     SCORE_HEADERS,
     VALIDATION_HEADERS,
     constant_remark,
@@ -14,6 +12,8 @@ from metasched.report.srd_facts import (
     score_rows,
     validation_rows,
 )
+from metasched.report.figures.srd import MOST_LABELS, heat_map_figure, srd_figure
+from metasched.report.pages.html import Section, figure, folded, joined, page, paragraph, table
 
 
 def srd_page(name: str, rankings: Rankings) -> str:

@@ -45,7 +45,7 @@ _PAGE = Markup("""<!doctype html>
 
 @dataclass(frozen=True, slots=True)
 class Section:
-    """A titled part of a page. `assets` names the scripts and styles in `report/assets` that it needs, in order."""
+    """A titled part of a page. `assets` names the scripts and styles in `assets/` that it needs, in order."""
 
     title: str
     body: Markup
@@ -72,7 +72,7 @@ def page(title: str, sections: Sequence[Section], subtitle: str = "") -> str:
 
 
 def _asset(name: str) -> Markup:
-    return Markup(resources.files("metasched.report").joinpath("assets", name).read_text(encoding="utf-8"))
+    return Markup(resources.files("metasched.report.pages").joinpath("assets", name).read_text(encoding="utf-8"))
 
 
 def joined(parts: Iterable[Markup]) -> Markup:

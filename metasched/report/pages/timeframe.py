@@ -4,12 +4,12 @@ from markupsafe import Markup
 
 from metasched.analysis.timeframe.outcome import Timeframe, TimeframeResult
 from metasched.model.project import Project
-from metasched.report import timeframe_words as words
-from metasched.report.facts import effort_text, override_texts
+from metasched.report.content import timeframe as words
+from metasched.report.content.facts import effort_text, override_texts
 from metasched.report.figures.finishes import finishes_figure
-from metasched.report.gantt import GANTT_ASSETS, gantt_chart
-from metasched.report.page import Section, figure, joined, paragraph, table, tiles
-from metasched.report.result_page import project_page, result_page, schedule_sections
+from metasched.report.pages.gantt import GANTT_ASSETS, gantt_chart
+from metasched.report.pages.html import Section, figure, joined, paragraph, table, tiles
+from metasched.report.pages.result import project_page, result_page, schedule_sections
 from metasched.report.times import finish_text
 
 _MOST_ROWS = 15

@@ -8,7 +8,7 @@ from metasched.model.parts import Activity, Link
 from metasched.model.project import Project
 from metasched.model.result import Result
 from metasched.model.schedule import Schedule
-from metasched.report.facts import totals_of
+from metasched.report.content.facts import totals_of
 from metasched.report.text import number, percent
 
 Fate = Literal["fixed", "kept", "dropped", "absent"]

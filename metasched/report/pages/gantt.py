@@ -16,8 +16,8 @@ from metasched.model.outline import OutlineRow
 from metasched.model.parts import Activity, Link, Mode
 from metasched.model.project import Project
 from metasched.model.schedule import Schedule, ScheduledActivity
-from metasched.report.bars import Buffers, Marks, chart_end, marks_in_view, spans_of
-from metasched.report.page import chart
+from metasched.report.content.bars import Buffers, Marks, chart_end, marks_in_view, spans_of
+from metasched.report.pages.html import chart
 from metasched.report.text import number, printable
 
 GANTT_ASSETS = ("gantt.css", "axis.js", "gantt-rows.js", "gantt-drawing.js", "gantt-controls.js", "gantt.js")

@@ -6,10 +6,10 @@ from metasched.analysis.indicator_bounds.rankings import ends_of, rank_indicator
 from metasched.analysis.indicator_bounds.results import Bounds, ProjectBounds
 from metasched.measures.indicators.catalogue import BUILT_IN
 from metasched.model.errors import InputError
-from metasched.report.bounds_facts import RANGE_HEADERS, SUMMARY_HEADERS, caveats, range_row, summary_rows
+from metasched.report.content.bounds import RANGE_HEADERS, SUMMARY_HEADERS, caveats, range_row, summary_rows
 from metasched.report.figures.ranges import ranges_figure
-from metasched.report.page import Section, figure, folded, joined, page, paragraph, table
-from metasched.report.srd_page import srd_sections
+from metasched.report.pages.html import Section, figure, folded, joined, page, paragraph, table
+from metasched.report.pages.srd import srd_sections
 from metasched.report.text import counted
 
 

@@ -8,11 +8,11 @@ from markupsafe import Markup
 from metasched.analysis.comparison import Comparison
 from metasched.model.project import Project
 from metasched.model.result import Result
-from metasched.report import plans
-from metasched.report.gantt import GANTT_ASSETS, project_data, schedule_data
-from metasched.report.page import Section, chart, joined, paragraph, table
-from metasched.report.plans import MEANINGS, Column, Fate, Row
-from metasched.report.result_page import project_page, schedule_sections, summary_section
+from metasched.report.content import plans
+from metasched.report.content.plans import MEANINGS, Column, Fate, Row
+from metasched.report.pages.gantt import GANTT_ASSETS, project_data, schedule_data
+from metasched.report.pages.html import Section, chart, joined, paragraph, table
+from metasched.report.pages.result import project_page, schedule_sections, summary_section
 from metasched.report.text import counted, number, printable
 
 _MOST_PLANS = 50

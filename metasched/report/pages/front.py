@@ -5,11 +5,11 @@ from typing import Any
 from metasched.formats import result_json
 from metasched.model.result import Result
 from metasched.model.schedule import TOTALS, Schedule, ScheduledActivity
-from metasched.report import facts
-from metasched.report.front import columns_of, comparison_table, marks_of, plotted_pairs
-from metasched.report.gantt import GANTT_ASSETS, project_data, schedule_data
-from metasched.report.page import Section, chart, joined, paragraph, table, tiles
-from metasched.report.result_page import project_page, summary_section
+from metasched.report.content import facts
+from metasched.report.content.front import columns_of, comparison_table, marks_of, plotted_pairs
+from metasched.report.pages.gantt import GANTT_ASSETS, project_data, schedule_data
+from metasched.report.pages.html import Section, chart, joined, paragraph, table, tiles
+from metasched.report.pages.result import project_page, summary_section
 from metasched.report.text import number
 
 _ASSETS = (*GANTT_ASSETS, "explorer.css", "explorer-plots.js", "explorer-plan.js", "explorer-files.js", "explorer.js")
