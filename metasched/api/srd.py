@@ -9,8 +9,8 @@ from metasched.analysis.indicator_bounds.rankings import Rankings, ends_of, rank
 from metasched.analysis.indicator_bounds.results import Bounds
 from metasched.analysis.srd.comparison import Comparison, compare
 from metasched.formats.files import FilePath, naming
-from metasched.formats.number_tables import bounds_in_json, bounds_in_sheet, number_columns
 from metasched.formats.tables import read_sheet
+from metasched.formats.tables.numbers import bounds_in_json, bounds_in_sheet, number_columns
 from metasched.model.errors import InputError
 
 Columns = Mapping[str, Sequence[float]]

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from metasched.formats.benchmarks import read_benchmark
-from metasched.formats.decoding import decode
-from metasched.formats.draft import Draft
+from metasched.formats.content.decoding import decode
+from metasched.formats.content.foreign import ZIP_SIGNATURE, refuse_foreign, remedy_for_suffix
 from metasched.formats.files import FilePath, naming, read_bytes
-from metasched.formats.foreign import ZIP_SIGNATURE, refuse_foreign, remedy_for_suffix
 from metasched.formats.native.project_reader import build_project
 from metasched.formats.native.result_reader import build_result
 from metasched.formats.native.syntax import looks_like_json, looks_like_toml, parse_json, parse_toml
+from metasched.formats.shared.draft import Draft
 from metasched.model.errors import InputError, suggestion
 from metasched.model.project import Project
 from metasched.model.result import Result

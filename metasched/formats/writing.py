@@ -71,8 +71,8 @@ def _result_content(result: Result, suffix: str) -> str | bytes:
         if len(result.solutions) > 1:
             warn(f"Project XML holds one schedule, so only the first of {len(result.solutions)} is written")
         return project_xml(result.project, result.best)
-    from metasched.formats.schedule_table import schedule_rows, total_rows
     from metasched.formats.tables import table_content
+    from metasched.formats.tables.schedules import schedule_rows, total_rows
 
     totals = {"Totals": total_rows(result)} if suffix == ".xlsx" else {}
     return table_content({"Schedule": schedule_rows(result), **totals}, suffix)

@@ -27,6 +27,11 @@ def plain(value: float | Fraction) -> float:
     return int(rounded) if math.isfinite(rounded) and rounded == int(rounded) else rounded
 
 
+def rounded_down(value: Fraction) -> float:
+    """A time with the decimals that the model takes. Rounding down keeps a sum of parts within its whole."""
+    return plain(Fraction(math.floor(value * 10**DECIMALS + Fraction(1, 1000)), 10**DECIMALS))
+
+
 def exceeds(value: float, limit: float, scale: float = 0) -> bool:
     """Whether `value` is above `limit` by more than rounding. Give a `scale` where terms may cancel to zero."""
     excess = value - limit

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from metasched.formats.decoding import decode
-from metasched.formats.draft import Draft, located
+from metasched.formats.content.decoding import decode
 from metasched.formats.files import FilePath, naming, read_bytes
 from metasched.formats.native.syntax import parse_toml
+from metasched.formats.shared.draft import Draft, located
 from metasched.model.checks import Checks
 from metasched.model.errors import InputError
 from metasched.model.size_limits import LARGEST_TIME

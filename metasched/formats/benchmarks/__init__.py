@@ -6,7 +6,7 @@ from metasched.formats.benchmarks.numbers import Numbers, numbered_lines
 from metasched.formats.benchmarks.patterson import read_boctor, read_patterson
 from metasched.formats.benchmarks.progen import read_progen
 from metasched.formats.benchmarks.psplib import read_psplib
-from metasched.formats.draft import Draft
+from metasched.formats.shared.draft import Draft
 from metasched.model.errors import InputError
 
 _PSPLIB_SIGNS = r"(?im)^[ \t]*(?:jobs\s+\(incl|precedence\s+relations|requests/durations|file with basedata)"

@@ -3,7 +3,7 @@
 from typing import Any
 
 from metasched.formats.benchmarks.numbers import Numbers
-from metasched.formats.draft import Draft, Places, Record
+from metasched.formats.shared.draft import Draft, Places, Record
 
 
 class Network:

@@ -2,7 +2,7 @@
 
 from metasched.formats.benchmarks.network import Network
 from metasched.formats.benchmarks.numbers import Numbers
-from metasched.formats.draft import Draft
+from metasched.formats.shared.draft import Draft
 from metasched.model.size_limits import MOST_ACTIVITIES, MOST_MODES, MOST_RESOURCES
 
 

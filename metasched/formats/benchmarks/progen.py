@@ -4,7 +4,7 @@ import re
 
 from metasched.formats.benchmarks.network import Network
 from metasched.formats.benchmarks.numbers import Line, Numbers
-from metasched.formats.draft import Draft
+from metasched.formats.shared.draft import Draft
 from metasched.model.errors import Fault, InputError
 from metasched.model.size_limits import MOST_ACTIVITIES, MOST_MODES, MOST_RESOURCES
 

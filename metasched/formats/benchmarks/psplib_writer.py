@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from metasched.formats.losses import fixed_mode, warn_of_losses
 from metasched.formats.notices import listed, warn
-from metasched.formats.ordering import plain_links, precedence_order
+from metasched.formats.shared.losses import fixed_mode, warn_of_losses
+from metasched.formats.shared.ordering import plain_links, precedence_order
 from metasched.model.errors import InputError
 from metasched.model.parts import Activity, Mode
 from metasched.model.project import Project

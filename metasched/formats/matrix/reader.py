@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from metasched.formats.draft import Draft, Places, Record
 from metasched.formats.matrix.grid import Grid, find_grid
 from metasched.formats.matrix.layout import LIMIT_LABELS, Column, column_labelled, label_of, shape_of
 from metasched.formats.notices import listed, warn
+from metasched.formats.shared.draft import Draft, Places, Record
+from metasched.formats.sheets.ids import cleaned_ids
 from metasched.formats.sheets.numerals import is_blank, readings
 from metasched.formats.sheets.sheet import Sheet
-from metasched.formats.task_table.ids import cleaned_ids
 from metasched.model.errors import Fault, InputError
 from metasched.model.numbers import DECIMALS
 

@@ -1,9 +1,9 @@
 """Writes a project domain matrix."""
 
-from metasched.formats.losses import fixed_mode, warn_of_losses
 from metasched.formats.matrix.layout import LIMIT_LABELS, Shape, label_of
 from metasched.formats.notices import listed, warn
-from metasched.formats.ordering import plain_links, precedence_order
+from metasched.formats.shared.losses import fixed_mode, warn_of_losses
+from metasched.formats.shared.ordering import plain_links, precedence_order
 from metasched.formats.sheets.sheet import Cell, Rows
 from metasched.model.errors import InputError
 from metasched.model.parts import Activity, Mode

@@ -4,9 +4,9 @@ import re
 from datetime import date, datetime
 from typing import Any
 
-from metasched.formats.draft import Record
 from metasched.formats.native.records import list_in
 from metasched.formats.notices import warn
+from metasched.formats.shared.draft import Record
 from metasched.model.checks import Checks, shown
 from metasched.model.dates import WEEKDAYS, WorkingDays, shared_calendar
 from metasched.model.errors import InputError

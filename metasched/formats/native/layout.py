@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from metasched.formats.draft import Record
+from metasched.formats.shared.draft import Record
 
 _WIDTH = 120
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from metasched.formats.draft import Places, Record
+from metasched.formats.shared.draft import Places, Record
 from metasched.model.errors import KeyPath
 
 _BETWEEN_VALUES = re.compile(r"[\s,:]*")

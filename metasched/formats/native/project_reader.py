@@ -3,7 +3,6 @@
 from dataclasses import fields
 from typing import Any
 
-from metasched.formats.draft import Draft, Record, located
 from metasched.formats.native.calendar import read_calendar, with_times
 from metasched.formats.native.protocol import PROTOCOL_KEYS, check_links_to_continuous, expanded_modes
 from metasched.formats.native.records import (
@@ -15,6 +14,7 @@ from metasched.formats.native.records import (
     table_in,
     whole_if_so,
 )
+from metasched.formats.shared.draft import Draft, Record, located
 from metasched.model.checks import Checks
 from metasched.model.errors import Fault, InputError
 from metasched.model.outline import OutlineRow

@@ -5,10 +5,10 @@ from dataclasses import fields, is_dataclass
 from datetime import date
 from typing import Any
 
-from metasched.formats.draft import Record
 from metasched.formats.native.calendar import span_text
 from metasched.formats.native.project_reader import LINK_ENDS
 from metasched.formats.native.records import FORMAT, whole_if_so
+from metasched.formats.shared.draft import Record
 from metasched.model.dates import WEEKDAYS
 from metasched.model.project import Project
 

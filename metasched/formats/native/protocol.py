@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import fields
 
-from metasched.formats.draft import Record
 from metasched.formats.native.records import id_text
+from metasched.formats.shared.draft import Record
 from metasched.model.checks import Checks
 from metasched.model.continuous import interpolated_modes
 from metasched.model.numbers import DECIMALS

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from metasched.formats.draft import Record
+from metasched.formats.shared.draft import Record
 from metasched.model.checks import Checks, shown
 from metasched.model.errors import InputError
 

@@ -3,7 +3,6 @@
 from dataclasses import fields, replace
 from typing import Any, get_args
 
-from metasched.formats.draft import Draft, Record, located
 from metasched.formats.native.records import (
     has_keys,
     id_text,
@@ -14,6 +13,7 @@ from metasched.formats.native.records import (
     table_in,
     whole_if_so,
 )
+from metasched.formats.shared.draft import Draft, Record, located
 from metasched.model.checks import Checks, shown
 from metasched.model.errors import InputError
 from metasched.model.overrides import Overrides

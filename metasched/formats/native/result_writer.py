@@ -1,8 +1,8 @@
 """A result in the native layout."""
 
-from metasched.formats.draft import Record
 from metasched.formats.native.project_writer import jsonable
 from metasched.formats.native.records import FORMAT
+from metasched.formats.shared.draft import Record
 from metasched.model.dates import dates_of, finish_date_of, start_date_of
 from metasched.model.project import Project
 from metasched.model.result import Result

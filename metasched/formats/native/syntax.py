@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from typing import Any
 
-from metasched.formats.draft import Draft, Record
 from metasched.formats.native.lines import JsonLines, TomlLines
+from metasched.formats.shared.draft import Draft, Record
 from metasched.model.checks import shown
 from metasched.model.errors import Fault, InputError
 from metasched.model.size_limits import DEEPEST_NESTING

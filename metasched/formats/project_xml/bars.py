@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from metasched.formats.losses import fixed_mode
 from metasched.formats.project_xml.earliest import earliest_starts, start_to_start
+from metasched.formats.shared.losses import fixed_mode
 from metasched.model.numbers import DECIMALS, Exact, exact, plain
 from metasched.model.parts import Link, Mode, lag_between
 from metasched.model.project import Project

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from metasched.formats.draft import Record
+from metasched.formats.shared.draft import Record
 from metasched.model.numbers import Exact, exact
 
 _MOST_COMPARED = 300

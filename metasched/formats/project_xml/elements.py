@@ -11,7 +11,7 @@ from xml.parsers.expat import errors
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
-from metasched.formats.foreign import SAVE_WORKBOOK
+from metasched.formats.content.foreign import SAVE_WORKBOOK
 from metasched.model.checks import shown
 from metasched.model.errors import Fault, InputError
 from metasched.model.size_limits import DEEPEST_NESTING, LARGEST_COST

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from itertools import count
 
-from metasched.formats.summaries import full_outline
+from metasched.formats.shared.summaries import full_outline
 from metasched.model.outline import OutlineRow
 from metasched.model.project import Project
 

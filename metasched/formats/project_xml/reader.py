@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import datetime
 
-from metasched.formats.draft import Draft, Places, Record
 from metasched.formats.native.calendar import span_text
 from metasched.formats.notices import Notices, listed, warn
 from metasched.formats.project_xml.calendars import Calendar, Calendars
@@ -15,12 +14,12 @@ from metasched.formats.project_xml.elements import Element, parse_plan
 from metasched.formats.project_xml.resources import read_resources
 from metasched.formats.project_xml.saved_dates import reconcile
 from metasched.formats.project_xml.tasks import Task, links_of, read_tasks, settle_duration, window_of
-from metasched.formats.summaries import SummaryLinks, members_of, narrow_window
-from metasched.formats.task_table.durations import rounded_down
+from metasched.formats.shared.draft import Draft, Places, Record
+from metasched.formats.shared.summaries import SummaryLinks, members_of, narrow_window
 from metasched.model.checks import Checks
 from metasched.model.dates import WEEKDAYS
 from metasched.model.errors import Fault, InputError
-from metasched.model.numbers import plain
+from metasched.model.numbers import plain, rounded_down
 from metasched.model.outline import check_working_hours
 
 

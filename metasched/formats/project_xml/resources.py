@@ -6,15 +6,14 @@ from datetime import datetime
 from fractions import Fraction
 from itertools import pairwise
 
-from metasched.formats.draft import Record
 from metasched.formats.notices import Notices
 from metasched.formats.project_xml.calendars import Calendar, Calendars
 from metasched.formats.project_xml.clock import Clock
 from metasched.formats.project_xml.codes import CENTS, COST, LAST_MOMENT, MATERIAL, WORK
 from metasched.formats.project_xml.elements import Element
 from metasched.formats.project_xml.tasks import Task
-from metasched.formats.task_table.durations import rounded_down
-from metasched.model.numbers import DECIMALS, exact, plain
+from metasched.formats.shared.draft import Record
+from metasched.model.numbers import DECIMALS, exact, plain, rounded_down
 
 Span = tuple[float, float, float]
 """A start, a finish and the capacity between them."""

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from metasched.formats.draft import Record
 from metasched.formats.notices import Notices
 from metasched.formats.project_xml.clock import Clock
 from metasched.formats.project_xml.deadlines import clashing
 from metasched.formats.project_xml.earliest import earliest_starts
 from metasched.formats.project_xml.tasks import Task
+from metasched.formats.shared.draft import Record
 from metasched.model.numbers import Exact, exact
 
 _MOVED = (

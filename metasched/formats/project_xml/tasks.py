@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from fractions import Fraction
 
-from metasched.formats.draft import Record
 from metasched.formats.notices import Notices
 from metasched.formats.project_xml.clock import Clock
 from metasched.formats.project_xml.codes import (
@@ -16,10 +15,10 @@ from metasched.formats.project_xml.codes import (
     Constraint,
 )
 from metasched.formats.project_xml.elements import Element
-from metasched.formats.summaries import PlacedLink, summary_positions
-from metasched.formats.task_table.durations import rounded_down
+from metasched.formats.shared.draft import Record
+from metasched.formats.shared.summaries import PlacedLink, summary_positions
 from metasched.model.checks import shown
-from metasched.model.numbers import exact, plain
+from metasched.model.numbers import exact, plain, rounded_down
 from metasched.model.outline import OutlineRow, RowKind
 
 _BINDS_FINISH = (Constraint.MUST_FINISH_ON, Constraint.FINISH_NO_EARLIER_THAN, Constraint.FINISH_NO_LATER_THAN)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from itertools import count
 
-from metasched.formats.losses import warn_of_losses
 from metasched.formats.notices import listed, warn
 from metasched.formats.project_xml import codes
 from metasched.formats.project_xml.bars import Bar, Plan, plan_of_project, plan_of_schedule
@@ -13,7 +12,8 @@ from metasched.formats.project_xml.clock import Clock
 from metasched.formats.project_xml.markup import duration_text, element
 from metasched.formats.project_xml.numbering import numbered_rows
 from metasched.formats.project_xml.setting_writer import calendar_element, resource_element
-from metasched.formats.summaries import members_of
+from metasched.formats.shared.losses import warn_of_losses
+from metasched.formats.shared.summaries import members_of
 from metasched.model.graphs import components
 from metasched.model.outline import OutlineRow
 from metasched.model.parts import Link, Mode, lag_between

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from metasched.formats.draft import Places, Record
+from metasched.formats.shared.draft import Places, Record
 from metasched.formats.sheets.numerals import readings
 from metasched.formats.task_table.blocks import Block
 from metasched.formats.task_table.cells import Cells

@@ -10,7 +10,7 @@ from functools import lru_cache
 from metasched.formats.sheets.numerals import StoredNumber
 from metasched.model.checks import shown
 from metasched.model.errors import InputError
-from metasched.model.numbers import DECIMALS, Exact, plain
+from metasched.model.numbers import DECIMALS, Exact, rounded_down
 
 _UNITS = {
     spelling: unit
@@ -47,11 +47,6 @@ def split_units(text: str) -> tuple[tuple[str, str], ...]:
     rest = unicodedata.normalize("NFKC", text[:100]).lower().rstrip("? ")
     terms = _TERM.findall(rest) if len(rest) < 60 and not _TERM.sub("", rest) else []
     return tuple((numeral.strip(), word.strip()) for numeral, word in terms)
-
-
-def rounded_down(value: Fraction) -> float:
-    """A time with the decimals that the model takes. Rounding down keeps a sum of parts within its whole."""
-    return plain(Fraction(math.floor(value * 10**DECIMALS + Fraction(1, 1000)), 10**DECIMALS))
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,16 +6,16 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from metasched.formats.draft import Record
-from metasched.formats.summaries import PlacedLink
+from metasched.formats.shared.draft import Record
+from metasched.formats.shared.summaries import PlacedLink
+from metasched.formats.sheets.ids import Directory
 from metasched.formats.task_table.blocks import Block
 from metasched.formats.task_table.cells import Cells
-from metasched.formats.task_table.durations import rounded_down
-from metasched.formats.task_table.ids import Directory
 from metasched.formats.task_table.predecessors import Reference, references
 from metasched.formats.task_table.rows import Row, Task
 from metasched.model.checks import shown
 from metasched.model.errors import Fault, InputError
+from metasched.model.numbers import rounded_down
 
 
 class Links:

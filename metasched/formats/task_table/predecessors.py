@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from metasched.formats.sheets.ids import Directory
 from metasched.formats.sheets.numerals import GroupedNumber, StoredNumber
-from metasched.formats.task_table.ids import Directory
 from metasched.model.checks import shown
 from metasched.model.errors import InputError
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from metasched.formats.draft import Draft, Places, Record
 from metasched.formats.notices import listed, warn
+from metasched.formats.shared.draft import Draft, Places, Record
+from metasched.formats.shared.summaries import SummaryLinks, members_of, narrow_window
 from metasched.formats.sheets.sheet import Sheet
-from metasched.formats.summaries import SummaryLinks, members_of, narrow_window
 from metasched.formats.task_table.activities import Activities
 from metasched.formats.task_table.blocks import Block, blocks_of
 from metasched.formats.task_table.cells import Cells

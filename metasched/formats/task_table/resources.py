@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from metasched.formats.draft import Places, Record
+from metasched.formats.shared.draft import Places, Record
+from metasched.formats.sheets.ids import Directory, whole_id
 from metasched.formats.sheets.numerals import is_blank, readings
 from metasched.formats.task_table.blocks import Block
 from metasched.formats.task_table.cells import Cells, Value
 from metasched.formats.task_table.columns import resource_name
 from metasched.formats.task_table.headers import ROW_LABELS, bare, key_of
-from metasched.formats.task_table.ids import Directory, whole_id
 from metasched.formats.task_table.rows import Row
 from metasched.model.checks import shown
 from metasched.model.errors import MOST_FAULTS_SHOWN, Fault, InputError, suggestion

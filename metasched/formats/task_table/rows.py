@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from metasched.formats.shared.summaries import summary_positions
+from metasched.formats.sheets.ids import cleaned_ids, whole_id
 from metasched.formats.sheets.numerals import is_blank
-from metasched.formats.summaries import summary_positions
 from metasched.formats.task_table.blocks import Block
 from metasched.formats.task_table.cells import Cells
 from metasched.formats.task_table.headers import ROW_LABELS, TASKS, key_of
-from metasched.formats.task_table.ids import cleaned_ids, whole_id
 from metasched.formats.task_table.settings import CALENDAR_COLUMNS
 from metasched.model.checks import shown
 from metasched.model.errors import Fault, InputError

@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from functools import partial
 from typing import Any
 
-from metasched.formats.draft import Places, Record
 from metasched.formats.native.calendar import read_calendar, weekday_named, working_days_in
+from metasched.formats.shared.draft import Places, Record
 from metasched.formats.sheets.numerals import is_blank
 from metasched.formats.task_table.blocks import Block
 from metasched.formats.task_table.cells import Cells

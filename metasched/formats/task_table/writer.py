@@ -6,15 +6,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from metasched.formats.losses import keys_in_use
 from metasched.formats.native.calendar import span_text
 from metasched.formats.notices import listed, warn
+from metasched.formats.shared.losses import keys_in_use
+from metasched.formats.shared.summaries import full_outline
+from metasched.formats.sheets.ids import cleaned_ids
 from metasched.formats.sheets.numerals import is_blank, number_text
 from metasched.formats.sheets.sheet import Cell, Rows, trimmed
-from metasched.formats.summaries import full_outline
 from metasched.formats.task_table.activities import ACTIVITY_KEYS, AMOUNT_KEYS
 from metasched.formats.task_table.headers import DEMAND_PREFIX, TASKS, key_of
-from metasched.formats.task_table.ids import cleaned_ids
 from metasched.model.dates import WEEKDAYS
 from metasched.model.outline import OFFICE_HOURS, OutlineRow
 from metasched.model.parts import Activity, Lag, Link, Mode

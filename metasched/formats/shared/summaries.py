@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
 
-from metasched.formats.draft import Record
 from metasched.formats.notices import Notices
+from metasched.formats.shared.draft import Record
 from metasched.model.errors import InputError
 from metasched.model.outline import OutlineRow
 from metasched.model.project import Project

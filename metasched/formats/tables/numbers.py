@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from typing import Any
 
-from metasched.formats.decoding import decode
+from metasched.formats.content.decoding import decode
 from metasched.formats.files import FilePath, read_bytes
 from metasched.formats.notices import listed, warn
 from metasched.formats.sheets.numerals import is_blank, readings

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
-from metasched.formats.decoding import decode
+from metasched.formats.content.decoding import decode
+from metasched.formats.content.foreign import ZIP_SIGNATURE, refuse_foreign
 from metasched.formats.files import FilePath, naming, read_bytes, write_atomically
-from metasched.formats.foreign import ZIP_SIGNATURE, refuse_foreign
 from metasched.formats.sheets.delimited import delimited_text, read_delimited
 from metasched.formats.sheets.sheet import Cell, Rows, Sheet
 from metasched.model.errors import InputError

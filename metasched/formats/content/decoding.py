@@ -4,7 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
-from metasched.formats.code_pages import guess_code_page
+from metasched.formats.content.code_pages import guess_code_page
 from metasched.formats.notices import warn
 from metasched.model.checks import shown
 from metasched.model.errors import InputError

@@ -1,0 +1,1 @@
+"""What a file's bytes are: text in some encoding, or a known format that is not read."""
