@@ -9,12 +9,12 @@ import argparse
 import random
 import statistics
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import asdict, astuple, replace
 from itertools import product
 from pathlib import Path
 
 import metasched
-from metasched.analysis.comparison import Performance, performance_of
+from metasched.analysis.approach_comparison import Performance, performance_of
 from metasched.api.limits import scope_of
 from metasched.model.overrides import Overrides
 from metasched.search.request import Request
@@ -87,12 +87,12 @@ def main():
         unknown = sum(result.status == "unknown" for result in results)
         by_flexibility = map(feasible, runs[approach].values())
         rates.append([approach, PAPER.get(approach, ""), feasible(results), *by_flexibility, unknown])
-        columns = zip(*(performance_of(result) for result in results if result.solutions))
+        columns = zip(*(astuple(performance_of(result)) for result in results if result.solutions))
         known = ([value for value in column if value is not None] for column in columns)
         ratios.append([approach, *(f"{statistics.fmean(values):.2f}" if values else "" for values in known)])
     levels = [f"at {100 * flexibility:.0f} %" for flexibility in FLEXIBILITIES]
     print_table(["Approach", "Paper", "Feasible", *levels, "Undecided"], rates)
-    print_table(["Approach", *map(str.capitalize, Performance._fields)], ratios)
+    print_table(["Approach", *map(str.capitalize, asdict(Performance()))], ratios)
 
 
 if __name__ == "__main__":

@@ -12,8 +12,16 @@ import numpy as np
 from scipy.stats import kendalltau
 
 import metasched
+from metasched_ga import GeneticAlgorithm
 
-SEARCHES = {"defaults": {}, "defaults, extremes=false": {"extremes": False}, "paper": {"preset": "paper"}}
+
+class WithoutExtremes(GeneticAlgorithm):
+    """The defaults without the shortest and the longest modes to begin with, which give MAXCPL's bounds away."""
+
+    extremes = False
+
+
+SEARCHES = {"defaults": "ga", "without extremes": WithoutExtremes(), "paper": GeneticAlgorithm(preset="paper")}
 
 
 def ends(bounds, names: list[str]) -> np.ndarray:
@@ -24,8 +32,8 @@ def ends(bounds, names: list[str]) -> np.ndarray:
 def print_critical_paths(files: list[Path], **options) -> None:
     exact = ends(metasched.bounds(files, indicator="MAXCPL"), ["MAXCPL"])[:, 0]
     print("| Search | Exact MAXCPL bounds | Kendall's τ, lower | Upper |\n|---|---|---|---|")
-    for label, parameters in SEARCHES.items():
-        searched = metasched.bounds(files, indicator="MAXCPL", search=True, set=parameters, **options)
+    for label, algorithm in SEARCHES.items():
+        searched = metasched.bounds(files, indicator="MAXCPL", search=True, algorithm=algorithm, **options)
         found = ends(searched, ["MAXCPL"])[:, 0]
         lower, upper = (kendalltau(found[:, side], exact[:, side]).statistic for side in (0, 1))
         print(f"| {label} | {(found == exact).sum()} of {exact.size} | {lower:.4f} | {upper:.4f} |", flush=True)

@@ -32,7 +32,7 @@ def figures(frame, known):
         "Stage 3 over the best known": robust.makespan / known - 1,
         "Stage 3 over stage 1": robust.makespan / frame.minimum - 1,
         "Stage 3 over stage 2": robust.makespan / frame.upper - 1,
-        "Projects with shrunk buffers": bool(frame.buffered.shrunk),
+        "Projects with shrunk buffers": bool(frame.shrunk_buffers),
         "Shortest: holds the lower end": shortest.simulation.chance_by(frame.minimum),
         "Shortest: holds the upper end": shortest.simulation.chance_by(frame.upper),
         "Robust: holds the upper end": robust.simulation.chance_by(frame.upper),
@@ -60,7 +60,7 @@ def main():
     parser.add_argument("suites", nargs="*", default=SUITES)
     parser.add_argument("--schedules", type=int, default=20_000)
     parser.add_argument("--every", type=int, default=1)
-    parser.add_argument("--preset", default="tuned")
+    parser.add_argument("--preset", default="default")
     arguments = parser.parse_intermixed_args()
     columns = [measure(arguments.folder / suite, arguments) for suite in arguments.suites]
     print("| Mean |", " | ".join(arguments.suites), "|")

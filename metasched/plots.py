@@ -18,7 +18,7 @@ from metasched.report.figures.steps import convergence_figure, load_figure
 from metasched.report.figures.style import rendered
 
 if TYPE_CHECKING:
-    from metasched.analysis.sweep import Sweep
+    from metasched.analysis.sensitivity.outcome import Sweep
     from metasched.analysis.timeframe.outcome import TimeframeResult
 
 __all__ = ["convergence", "finishes", "front", "gantt", "load", "save", "sensitivity"]

@@ -1,7 +1,7 @@
 """How good a front is, alone and against others. Points are rows in which lower is better in every column."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import moocore
 import numpy as np
@@ -16,7 +16,8 @@ REFERENCE = 1.1
 _MOST_EXACT_OBJECTIVES = 5
 
 
-class FrontMeasures(NamedTuple):
+@dataclass(frozen=True)
+class FrontMeasures:
     """A front against a reference front. At best, `hypervolume` and `coverage` are 1 and `igd_plus` is 0."""
 
     hypervolume: float

@@ -1,14 +1,13 @@
 """Compares the five approaches to managing a project."""
 
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Unpack
 
+from metasched.analysis.approach_comparison import ApproachComparison
 from metasched.analysis.approaches import APPROACHES, Approach
-from metasched.analysis.comparison import Comparison
 from metasched.analysis.diagnosis import diagnosed
 from metasched.api.limits import Scope, scope_of
 from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
-from metasched.formats import result_json
 from metasched.model.errors import InputError
 from metasched.model.project import Project
 from metasched.model.result import Result
@@ -25,7 +24,7 @@ def compare_approaches(
     *,
     explain: bool = True,
     **options: Unpack[SearchOptions],
-) -> Comparison:
+) -> ApproachComparison:
     """Find the best plan of each approach. The five share the budget, and `unplanned` is the hybrid one's choice.
 
     With `explain`, an approach that has no plan is searched again for the limit that binds.
@@ -44,7 +43,7 @@ def compare_approaches(
         results[name] = scope.restore(diagnosed(result, own) if explain else result)
         if results[name].interrupted:
             break
-    return Comparison(project, results)
+    return ApproachComparison(project, results)
 
 
 def _scope(project: Project, options: SearchOptions, approach: Approach) -> Scope:
@@ -64,22 +63,3 @@ def _share(request: Request, earlier: list[Result]) -> Request:
         default_seconds=max(_LEAST_SECONDS, (request.default_seconds - seconds) / parts),
         schedules=request.schedules and (request.schedules - schedules) // parts,
     )
-
-
-def comparison_json(comparison: Comparison) -> dict[str, Any]:
-    """A comparison as `approaches --json` prints it. Each `result` is a result file of its own."""
-    entries = []
-    for name, result in comparison.results.items():
-        ids = [activity.id for activity in comparison.project.activities] if result.solutions else []
-        entries.append(
-            {
-                "name": name,
-                "feasible": comparison.feasible(name),
-                "kept": [id for id in ids if id in result.best],
-                "left_out": [id for id in ids if id not in result.best],
-                "dropped_links": [list(pair) for pair in result.best.dropped_links] if result.solutions else [],
-                "performance": comparison.performance[name]._asdict(),
-                "result": result_json(result),
-            }
-        )
-    return {"format": 1, "approaches": entries}

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Unpack
 
 from metasched.analysis.indicator_bounds.campaign import most_enumerated, run_surveys
-from metasched.analysis.indicator_bounds.results import Bounds
+from metasched.analysis.indicator_bounds.outcome import Bounds
 from metasched.analysis.indicator_bounds.survey import Survey
 from metasched.analysis.indicator_bounds.workers import Counting, not_counting
 from metasched.api.indicators import Indicators, chosen_indicators

@@ -44,7 +44,7 @@ def indicators(
         project=project,
         modes=tuple(gene + 1 for gene, activity in zip(genes.tolist(), project.activities) if not activity.dummy),
         compat=compat,
-        measured={each: plain(value) if meter.defines(each) else None for each, value in zip(chosen, measured)},
+        _measured={each: plain(value) if meter.defines(each) else None for each, value in zip(chosen, measured)},
         by_resource={name: list(map(plain, values)) for name, values in by_resource.items()},
     )
 

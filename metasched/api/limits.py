@@ -7,7 +7,7 @@ from datetime import date
 from functools import cached_property
 
 from metasched.analysis.approaches import APPROACHES, Approach, approach_named, narrowed, obstacle_to
-from metasched.analysis.ranges import capacity_ranges, limit_ranges
+from metasched.analysis.limit_ranges import capacity_ranges, limit_ranges
 from metasched.api.options import SearchOptions
 from metasched.model.checks import shown
 from metasched.model.dates import period_of

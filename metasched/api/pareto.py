@@ -7,9 +7,9 @@ from numbers import Integral, Real
 from typing import Any, Unpack
 
 from metasched.analysis.choosing import Bound, binding_bounds, choose, knee, points_of, value_named
+from metasched.analysis.constant_objectives import constant_objectives
 from metasched.analysis.diagnosis import diagnosed
 from metasched.analysis.front_measures import FrontMeasures, compare_fronts
-from metasched.analysis.variation import constant_objectives
 from metasched.api.limits import scope_of
 from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
 from metasched.model.errors import InputError, InputWarning

@@ -6,8 +6,9 @@ from datetime import date
 from numbers import Integral
 from typing import Unpack
 
-from metasched.analysis.sweep import Step, Sweep, Swept, round_limits
-from metasched.analysis.sweeping import Sweeper
+from metasched.analysis.sensitivity.outcome import Sweep, SweepStep, Swept
+from metasched.analysis.sensitivity.procedure import Sweeper
+from metasched.analysis.sensitivity.round_limits import round_limits
 from metasched.api.limits import Scope, scope_of
 from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
 from metasched.model.errors import InputError, suggestion
@@ -51,7 +52,7 @@ def sensitivity(
         finest = 0 if swept == "budget" else float(time_unit(project))
         given = [each for each in round_limits(min(reached), max(reached), count, finest) if each >= 0 or not finest]
     results = sweeper.sweep(given)
-    found = tuple(Step(limit, _restored(scope, swept, limit, result)) for limit, result in zip(given, results))
+    found = tuple(SweepStep(limit, _restored(scope, swept, limit, result)) for limit, result in zip(given, results))
     return Sweep(scope.overridden, swept, found, interrupted=sweeper.interrupted)
 
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from metasched.analysis.indicator_bounds.rankings import Rankings, ends_of, rank_indicators
-from metasched.analysis.indicator_bounds.results import Bounds
-from metasched.analysis.srd.comparison import Comparison, compare
+from metasched.analysis.indicator_bounds.comparisons import SrdComparisons, ends_of, rank_indicators
+from metasched.analysis.indicator_bounds.outcome import Bounds
+from metasched.analysis.srd.comparison import SrdComparison, compare
 from metasched.formats.files import FilePath, naming
 from metasched.formats.tables import read_sheet
 from metasched.formats.tables.numbers import bounds_in_json, bounds_in_sheet, number_columns
@@ -23,11 +23,11 @@ def srd(
     draws: int | None = None,
     folds: int | None = None,
     seed: int = 0,
-) -> Comparison | Rankings:
+) -> SrdComparison | SrdComparisons:
     """Compare how columns order the rows with how `reference` does: a column, `mean`, `median`, `min` or `max`.
 
-    A file, a mapping of columns or a data frame gives a `Comparison`, by default with its last column. Bounds, saved
-    or not, give `Rankings`: the time indicators against MAXCPL, and the resource indicators against XUTIL.
+    A file, a mapping of columns or a data frame gives a `SrdComparison`, by default with its last column. Bounds, saved
+    or not, give `SrdComparisons`: the time indicators against MAXCPL, and the resource indicators against XUTIL.
     """
     options: dict[str, Any] = {"draws": draws, "folds": folds, "seed": seed}
     if isinstance(table, Bounds):

@@ -12,7 +12,7 @@ from metasched.cli.status import DONE, FAILED, INTERRUPTED
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from metasched.analysis.comparison import Comparison
+    from metasched.analysis.approach_comparison import ApproachComparison
     from metasched.api.options import SearchOptions
 
 
@@ -33,7 +33,8 @@ def command(project: str, objective: str, search: "SearchOptions", output: Outpu
 
     The five share the time limit. --unplanned chooses the hybrid approach's limits.
     """
-    from metasched.api.approaches import compare_approaches, comparison_json
+    from metasched.analysis.approach_comparison import comparison_json
+    from metasched.api.approaches import compare_approaches
 
     with showing_progress(search):
         comparison = compare_approaches(project, objective, **search)
@@ -42,13 +43,13 @@ def command(project: str, objective: str, search: "SearchOptions", output: Outpu
     output.finish(comparison, data=comparison_json, show=_show, page=_page, status=status)
 
 
-def _show(console: "Console", comparison: "Comparison") -> None:
+def _show(console: "Console", comparison: "ApproachComparison") -> None:
     from metasched.report.terminal.plans import print_comparison
 
     print_comparison(console, comparison)
 
 
-def _page(comparison: "Comparison") -> str:
+def _page(comparison: "ApproachComparison") -> str:
     from metasched.report.pages.plans import comparison_page
 
     return comparison_page(comparison)

@@ -15,7 +15,7 @@ from metasched.cli.status import DONE, INTERRUPTED
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from metasched.analysis.indicator_bounds.results import Bounds
+    from metasched.analysis.indicator_bounds.outcome import Bounds
     from metasched.api.options import SearchOptions
 
 
@@ -40,13 +40,14 @@ def command(
     searched for, by default with ga. --schedules limits each bound's search, and --time-limit all of them together.
     Every mode vector counts, so limits, approaches and warm starts are refused. Ctrl-C keeps what has been found.
     """
+    from metasched.analysis.indicator_bounds.outcome import bounds_json
     from metasched.api.bounds import bounds
 
     found = bounds(
         projects, indicator=names, compat=compat, search=forced, counting=partial(counting, "bounds"), **search
     )
     status = INTERRUPTED if found.interrupted else DONE
-    output.finish(found, data=lambda each: each.to_json(), show=_show, page=_page, write=_write, status=status)
+    output.finish(found, data=bounds_json, show=_show, page=_page, write=_write, status=status)
 
 
 def _show(console: "Console", found: "Bounds") -> None:
@@ -62,6 +63,6 @@ def _page(found: "Bounds") -> str:
 
 
 def _write(found: "Bounds", path: Path) -> None:
-    from metasched.formats.tables import write_table
+    from metasched.formats.tables import write_records
 
-    write_table(path, found.to_rows())
+    write_records(path, found.table())

@@ -36,9 +36,10 @@ compat_option = click.option(
 def command(project: str, modes: str | None, names: tuple[str, ...], compat: bool, output: Output) -> None:
     """Measure the network, times and resource demands of PROJECT, a file or example:NAME."""
     from metasched.api.indicators import indicators
+    from metasched.measures.indicators.values import indicators_json
 
     values = indicators(project, modes, indicator=names, compat=compat)
-    output.finish(values, data=lambda each: each.to_json(), show=_show, write=_write)
+    output.finish(values, data=indicators_json, show=_show, write=_write)
 
 
 def _show(console: "Console", values: "IndicatorValues") -> None:
@@ -48,6 +49,6 @@ def _show(console: "Console", values: "IndicatorValues") -> None:
 
 
 def _write(values: "IndicatorValues", path: Path) -> None:
-    from metasched.formats.tables import write_table
+    from metasched.formats.tables import write_records
 
-    write_table(path, values.to_rows())
+    write_records(path, values.table())

@@ -83,7 +83,7 @@ def command(
         with showing_progress(search):
             front = pareto(read_project, aims, **search)
     if rivals:
-        own, other = (_measures_json(each._asdict()) for each in measure_fronts(front, *rivals))
+        own, other = (_measures_json(vars(each)) for each in measure_fronts(front, *rivals))
         front = annotated(front, measures=own, compared=other)
     plan = _picked(front, picking, saved is None) if picking is not None and front.solutions else None
     if plan and plan.solutions:

@@ -16,7 +16,7 @@ from metasched.model.errors import InputError
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from metasched.analysis.sweep import Sweep
+    from metasched.analysis.sensitivity.outcome import Sweep
     from metasched.api.options import SearchOptions
 
 
@@ -47,7 +47,7 @@ def command(
     --time-limit and --schedules hold for the whole sweep. With neither, it takes at most 2 s a step.
     The default algorithm is auto.
     """
-    from metasched.analysis.sweep import sweep_json
+    from metasched.analysis.sensitivity.outcome import sweep_json
     from metasched.api.sensitivity import sensitivity
 
     with showing_progress(search):
@@ -87,7 +87,6 @@ def _write(sweep: "Sweep", path: Path) -> None:
 
         plots.save(sweep_figure(sweep), path)
     else:
-        from metasched.formats.tables import write_table
+        from metasched.formats.tables import write_records
 
-        records = sweep.table()
-        write_table(path, [list(records[0]), *(list(record.values()) for record in records)])
+        write_records(path, sweep.table())

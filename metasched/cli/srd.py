@@ -12,7 +12,7 @@ from metasched.cli.output import Output
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from metasched.analysis.indicator_bounds.rankings import Rankings
+    from metasched.analysis.indicator_bounds.comparisons import SrdComparisons
 
 
 @click.command()
@@ -28,27 +28,29 @@ def command(table: str, reference: str | None, draws: int | None, folds: int | N
     TABLE is a CSV, TSV or XLSX file with a header, or what 'metasched bounds -o' saved. Of bounds, the time
     indicators are compared with MAXCPL, and the resource indicators with XUTIL.
     """
-    from metasched.analysis.indicator_bounds.rankings import Rankings
+    from metasched.analysis.indicator_bounds.comparisons import SrdComparisons, srd_comparisons_json
+    from metasched.analysis.srd.comparison import srd_json
     from metasched.api.srd import srd
 
     found = srd(table, reference, draws=draws, folds=folds, seed=seed)
-    rankings = found if isinstance(found, Rankings) else Rankings({Path(table).stem: found}, {})
+    rankings = found if isinstance(found, SrdComparisons) else SrdComparisons({Path(table).stem: found}, {})
 
-    def page(shown: Rankings) -> str:
+    def page(shown: SrdComparisons) -> str:
         from metasched.report.pages.srd import srd_page
 
         return srd_page(Path(table).name, shown)
 
-    output.finish(rankings, data=lambda _: found.to_json(), show=_show, page=page, write=_write)
+    data = srd_comparisons_json(found) if isinstance(found, SrdComparisons) else srd_json(found)
+    output.finish(rankings, data=lambda _: data, show=_show, page=page, write=_write)
 
 
-def _show(console: "Console", rankings: "Rankings") -> None:
+def _show(console: "Console", rankings: "SrdComparisons") -> None:
     from metasched.report.terminal.srd import print_rankings
 
     print_rankings(console, rankings)
 
 
-def _write(rankings: "Rankings", path: Path) -> None:
-    from metasched.formats.tables import write_table
+def _write(rankings: "SrdComparisons", path: Path) -> None:
+    from metasched.formats.tables import write_records
 
-    write_table(path, rankings.to_rows())
+    write_records(path, rankings.table())

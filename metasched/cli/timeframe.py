@@ -68,7 +68,7 @@ def _write(result: "TimeframeResult", path: Path) -> None:
         from metasched import plots
         from metasched.report.content.timeframe import marks_of
 
-        buffered = result.frame.buffered
-        plots.save(plots.gantt(result, buffered.schedule, buffers=buffered.buffers, marks=marks_of(result.frame)), path)
+        frame = result.frame
+        plots.save(plots.gantt(result, frame.buffered, buffers=frame.buffers, marks=marks_of(frame)), path)
     else:
         write_result(result.replace(solutions=result.solutions[::-1]), path)

@@ -130,7 +130,7 @@ def _front_measures(design: Design, runs: Sequence[StoredRun]) -> list[Row]:
     fronts = [np.reshape(run.points, (-1, len(design.signs))) * design.signs for run in runs]
     return [
         {"points": len(front)}
-        | {name: value if len(front) else None for name, value in measures._asdict().items()}
+        | {name: value if len(front) else None for name, value in vars(measures).items()}
         | {"gap_to_best": round(100 * (1 - measures.hypervolume), 9) + 0.0 if len(front) else None}
         for front, measures in zip(fronts, compare_fronts(fronts))
     ]

@@ -23,8 +23,9 @@ class Habits:
     limit: int | None
     """None for twice the number of activities."""
     cycles: int | None
-    sharing: float = 0
     improve: bool = False
+    sharing: float = 0
+    """The share of visits that first blend in another source."""
     weights: Weights = Weights()
     further: float = 0
     """The chance of another move after each one."""
@@ -34,7 +35,7 @@ class Habits:
 
 PRESETS = {
     "paper": Habits(population=30, limit=5, cycles=20),
-    "tuned": Habits(
+    "default": Habits(
         population=20,
         limit=None,
         cycles=None,

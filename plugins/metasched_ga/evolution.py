@@ -14,6 +14,7 @@ from metasched_ga.settings import Settings
 from metasched_ga.variation import evaluate, first_generation, gaussian_mutation, scattered_crossover
 
 _STALL_GENERATIONS = 50
+_STALL_TOLERANCE = 1e-8
 _SHARE_BEFORE_LOCAL_SEARCH = 0.5
 _GLOBAL_RANDOM = threading.Lock()
 
@@ -43,7 +44,7 @@ def evolve(run: Run, settings: Settings) -> Population:
     logbook = tools.Logbook()
     for generation in range(settings.generations):
         logbook.record(best=float(population.fitness.min()))
-        if run.finished or run.share_spent >= until or _stalled(logbook, settings.tolerance):
+        if run.finished or run.share_spent >= until or _stalled(logbook):
             break
         population = _next_generation(toolbox, population, settings, 1 - generation / settings.generations)
     return population.best()
@@ -76,11 +77,11 @@ def _next_generation(toolbox: base.Toolbox, population: Population, settings: Se
     return Population.join([population[elite], children])
 
 
-def _stalled(logbook: tools.Logbook, tolerance: float) -> bool:
+def _stalled(logbook: tools.Logbook) -> bool:
     if len(logbook) <= _STALL_GENERATIONS:
         return False
     then, now = logbook[-1 - _STALL_GENERATIONS]["best"], logbook[-1]["best"]
-    return bool(abs(then - now) <= tolerance * _STALL_GENERATIONS * abs(now))
+    return bool(abs(then - now) <= _STALL_TOLERANCE * _STALL_GENERATIONS * abs(now))
 
 
 @contextmanager

@@ -4,17 +4,18 @@ from typing import NamedTuple
 
 
 class Settings(NamedTuple):
-    """The values of the optimiser's parameters, which document them."""
+    """The optimiser's parameters, and what only a preset sets."""
 
     population: int = 100
     elite: float = 0.05
     crossover: float = 0.8
     generations: int = 200
-    tolerance: float = 1e-8
-    mutated_genes: float = 0
-    extremes: bool = False
     local_search: bool = False
     agreement: int = 1
+    mutated_genes: float = 0
+    """Genes per mutation; 0 for all."""
+    extremes: bool = False
+    """Whether the first generation includes the shortest and the longest modes."""
 
 
 PAPER = Settings()

@@ -23,7 +23,7 @@ _NEIGHBOURS = 10
 _CROSSED_SHARE = 0.7
 _REFITTED_SHARE = 0.5
 # Under tight limits, the next feasible plan is often several moves away.
-_BOLDNESS = (1, 1, 2, 4)
+_MOVES = (1, 1, 2, 4)
 # Packing triples the price of a child, and undoes some of what delays are for.
 _IMPROVED_SHARE = 0.5
 
@@ -31,9 +31,8 @@ _IMPROVED_SHARE = 0.5
 class Breeding(InfillCriterion):  # type: ignore[misc]
     """A `mating` for pymoo's genetic algorithms. The children that it returns are evaluated and distinct."""
 
-    def __init__(self, moves: float = 1) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.moves = moves
         self.bred = 0
         self.in_vain = 0
         """The children bred since the last that improved on the members."""
@@ -47,7 +46,6 @@ class Breeding(InfillCriterion):  # type: ignore[misc]
         brood = self._brood(run, parents, size)
         run.evaluate(brood, improve=problem.improve and run.random.random() < _IMPROVED_SHARE)
         self.bred += size
-        algorithm.evaluator.n_eval += size
         family = Generation(
             Population.join([parents.genomes, brood]),
             *map(np.concatenate, zip((parents.values, parents.violation), problem.outcome(brood))),
@@ -62,7 +60,7 @@ class Breeding(InfillCriterion):  # type: ignore[misc]
         mothers, fathers = _couples(run.random, parents, size)
         refitted = int(size * _REFITTED_SHARE) if leanings.worthwhile and self.in_vain < 2 * size else 0
         crossed = run.operators.crossover(parents.genomes, mothers[refitted:], fathers[refitted:])
-        run.operators.mutate(crossed, self.moves * run.random.choice(_BOLDNESS))
+        run.operators.mutate(crossed, float(run.random.choice(_MOVES)))
         return Population.join([crossed, leanings.refit(parents.genomes[mothers[:refitted]])])
 
 

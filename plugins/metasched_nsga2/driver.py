@@ -20,7 +20,7 @@ def drive(optimiser: PymooOptimiser, run: Run) -> None:
     """Search until the run is finished. The run counts, stops and keeps the front; pymoo chooses the survivors."""
     problem = ProjectProblem(run)
     if problem.n_obj > 1:
-        seed_ends(run, optimiser.ends)
+        seed_ends(run, optimiser.seeding)
     # NSGA-III switches off all of the process's warnings.
     with warnings.catch_warnings():
         _evolve(optimiser, problem, warm=True)
@@ -30,7 +30,7 @@ def drive(optimiser: PymooOptimiser, run: Run) -> None:
 
 def _evolve(optimiser: PymooOptimiser, problem: ProjectProblem, *, warm: bool) -> None:
     """One population, until it has long stood still."""
-    run, breeding = problem.run, Breeding(optimiser.mutations)
+    run, breeding = problem.run, Breeding()
     settings = {
         "pop_size": optimiser.population,
         "sampling": GenomeSampling(warm=warm),

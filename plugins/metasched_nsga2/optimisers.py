@@ -15,10 +15,7 @@ class PymooOptimiser(ABC):
     """Any genetic algorithm of pymoo. A subclass says which, in `algorithm`."""
 
     population: int = parameter(100, "genomes in the population", least=4, most=5_000)
-    mutations: float = parameter(
-        1.0, "moves made on a child; some broods get 2 or 4 times as many", least=0, most=1_000
-    )
-    ends: float = parameter(0.2, "share of the budget for memetic to seed the short end", least=0, most=0.9)
+    seeding: float = parameter(0.2, "share of the budget in which memetic seeds the ends of a front", least=0, most=0.9)
 
     supports: ClassVar[frozenset[Feature]] = ALL_FEATURES - {Feature.RANKINGS}
     imports: ClassVar[tuple[str, ...]] = _ADAPTER

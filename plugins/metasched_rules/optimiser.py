@@ -19,7 +19,7 @@ class Rules:
     modes: ModeRule | None = parameter(None, "the only mode rule to use")
     priority: PriorityRule | None = parameter(None, "the only priority rule to use")
     scheme: Scheme | None = parameter(None, "the only generation scheme to use")
-    improve: bool = parameter(False, "follow each schedule with a backward and a forward pass")
+    improve: bool = parameter(False, "add a backward and a forward pass to each schedule")
 
     supports: ClassVar[frozenset[Feature]] = ALL_FEATURES
 

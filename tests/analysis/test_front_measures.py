@@ -1,5 +1,6 @@
 import itertools
 import math
+from dataclasses import astuple
 
 import pytest
 from hypothesis import given
@@ -35,11 +36,11 @@ def test_igd_plus_counts_only_shortfalls():
 def test_fronts_are_compared_with_their_joint_front():
     fronts = [[(0, 10), (10, 0)], [(5, 5), (6, 6)], []]
     assert sorted(map(tuple, joint_front(fronts))) == TRUE
-    ends, middle, empty = compare_fronts(fronts)
+    ends, middle, empty = map(astuple, compare_fronts(fronts))
     assert ends == pytest.approx((0.21 / 0.46, 0.5 / 3, 2 / 3))
     assert middle == pytest.approx((0.36 / 0.46, 1 / 3, 1 / 3))
     assert empty == (0, math.inf, 0)
 
 
 def test_a_front_of_one_point_has_a_scale():
-    assert compare_fronts([[(3, 4)]]) == [(1, 0, 1)]
+    assert astuple(*compare_fronts([[(3, 4)]])) == (1, 0, 1)

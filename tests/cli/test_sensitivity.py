@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import metasched
-from metasched.analysis.sweep import round_limits
+from metasched.analysis.sensitivity.round_limits import round_limits
 from metasched.model.overrides import Overrides
 from metasched.plugin import ALL_FEATURES
 from tests.support import brute_force
@@ -39,14 +39,14 @@ def test_the_default_range_runs_from_the_cheapest_plan_to_no_plan(job):
 @given(brute_force.tiny_projects(always=("crashing",)))
 def test_steps_are_the_true_optima(project):
     sweep = metasched.sensitivity(project, steps=4, algorithm="memetic", schedules=40_000, threads=1)
-    for step in sweep.steps:
+    for step, found in zip(sweep.steps, sweep.table()):
         plans = brute_force.outcomes(Overrides(limits={"budget": step.limit}).apply(project))
         names = ("score", "structure_score", "makespan", "cost")
         best = min((brute_force.key(plan, names) for plan in plans), default=None)
-        assert best == (brute_force.key(step.result.best, names) if step.figures else None)
+        assert best == (brute_force.key(step.result.best, names) if step.result.solutions else None)
         assert metasched.check(project, step.result)
-        if found := step.figures:
-            assert found.cost == pytest.approx(found.base_cost + found.crashing_cost - found.delay_savings)
+        if step.result.solutions:
+            assert found["cost"] == pytest.approx(found["base_cost"] + found["crashing_cost"] - found["delay_savings"])
 
 
 def test_the_papers_budgets(shared):

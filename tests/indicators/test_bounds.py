@@ -11,6 +11,7 @@ from hypothesis import given
 
 import metasched
 from experiments.indicator_numpy import FORMULAS, Network
+from experiments.indicator_search import WithoutExtremes
 from metasched import Activity, Indicator, Link, Mode, Project
 from tests.support.cli import run
 from tests.support.projects import projects, random_project
@@ -78,7 +79,9 @@ def test_any_project_has_bounds_that_its_modes_attain(project):
 def test_the_search_alone_finds_a_benchmarks_critical_paths(shared):
     path = shared / "indicators/instances/boct1.prb"
     exact = metasched.bounds(path, indicator="MAXCPL").projects[0]["MAXCPL"]
-    searched = metasched.bounds(path, indicator="MAXCPL", search=True, set={"extremes": False}, threads=1).projects[0]
+    searched = metasched.bounds(path, indicator="MAXCPL", search=True, algorithm=WithoutExtremes(), threads=1).projects[
+        0
+    ]
     assert (exact.lower, exact.method) == (245, "per activity")
     assert (searched["MAXCPL"].lower, searched["MAXCPL"].upper) == (exact.lower, exact.upper)
 

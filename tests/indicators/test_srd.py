@@ -9,6 +9,7 @@ from scipy import stats
 
 import metasched
 from metasched import InputError
+from metasched.analysis.srd.comparison import chance_behind, srd_json, validation_of
 from metasched.analysis.srd.scores import column_ranks, ranks
 from metasched.analysis.srd.validation import column_order, cross_validate, wilcoxon
 from tests.support.browser import chromium, opened
@@ -24,7 +25,7 @@ def columns_of(example):
 
 @pytest.mark.parametrize("example", [MANUAL, NOTEBOOK])
 def test_the_reference_scores_and_random_rankings(example):
-    found = metasched.srd(columns_of(example), example["reference"], draws=200_000).to_json()
+    found = srd_json(metasched.srd(columns_of(example), example["reference"], draws=200_000))
     assert [each["normalised"] for each in found["columns"].values()] == pytest.approx(example["srd_normalised"])
     assert found["srd_max"] == example["srd_max"]
     assert found["random"]["tie_probability"] == pytest.approx(example["crrn"]["tie_probability"])
@@ -36,7 +37,7 @@ def test_the_reference_scores_and_random_rankings(example):
 def test_the_reference_ranks_and_the_exact_null_distribution():
     assert column_ranks(np.array(MANUAL["rows"], float)).T.tolist() == MANUAL["ranks_by_column"]
     assert ranks(np.mean(NOTEBOOK["rows"], axis=1)).tolist() == NOTEBOOK["reference_ranks"]
-    chance, expected = metasched.srd(columns_of(MANUAL)).chance, MANUAL["exact_null_counts"]
+    chance, expected = chance_behind(metasched.srd(columns_of(MANUAL))), MANUAL["exact_null_counts"]
     assert (chance.scores * 12).tolist() == pytest.approx(expected["raw_srd"])
     assert chance.counts.tolist() == expected["count"]
     assert [chance.verdict(sum / 12) for sum in (2, 4, 12)] == ["similar", "random", "random"]
@@ -73,7 +74,7 @@ def test_the_p_value_counts_every_pattern_of_signs(differences):
 
 def test_folds_differ_and_distances_are_a_metric():
     found = metasched.srd(columns_of(NOTEBOOK) | {"reversed": [-row[-1] for row in NOTEBOOK["rows"]]}, "v11", draws=999)
-    assert [len(rows) for rows in set(found.validation.dropped)] == [2] * 8
+    assert [len(rows) for rows in set(validation_of(found).dropped)] == [2] * 8
     assert (found.distances == found.distances.T).all()
     assert not found.distances.diagonal().any()
     assert np.delete(found.distances[10], 10).tolist() == list(found.scores.values())

@@ -8,7 +8,7 @@ from pymoo.optimize import minimize
 
 import metasched
 from metasched.model.overrides import Overrides
-from metasched_nsga2 import Breeding, GenomeDuplicates, ProjectProblem, genome_operators
+from metasched_nsga2 import ProjectProblem, genome_operators
 
 
 @pytest.fixture(scope="module")
@@ -16,11 +16,11 @@ def house():
     return metasched.read("example:house")
 
 
-@pytest.mark.parametrize(("kind", "more"), [(NSGA2, {}), (SPEA2, {}), (NSGA2, {"mating": Breeding()})])
-def test_solutions_are_schedules_with_the_values_that_pymoo_saw(house, kind, more):
+@pytest.mark.parametrize("kind", [NSGA2, SPEA2])
+def test_solutions_are_schedules_with_the_values_that_pymoo_saw(house, kind):
     project = Overrides(limits={"deadline": 38}).apply(house)
     problem = ProjectProblem(project)
-    found = minimize(problem, kind(pop_size=30, **genome_operators(), **more), ("n_gen", 8), seed=1, save_history=True)
+    found = minimize(problem, kind(pop_size=30, **genome_operators()), ("n_gen", 8), seed=1, save_history=True)
     assert len(found.X) > 3
     for solution, values in zip(found.X, found.F):
         plan = problem.schedule(solution)
@@ -44,7 +44,7 @@ def test_one_objective_suits_a_plain_genetic_algorithm(house):
 
 def test_duplicates_are_removed():
     own, others = Population.new(X=np.array([[1, 2], [2, 1], [1, 2], [3, 3]])), Population.new(X=np.array([[3, 3]]))
-    assert GenomeDuplicates().do(own, others).get("X").tolist() == [[1, 2], [2, 1]]
+    assert genome_operators()["eliminate_duplicates"].do(own, others).get("X").tolist() == [[1, 2], [2, 1]]
 
 
 def test_an_impossible_project_is_refused(house):

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from metasched import InputError
-from metasched.analysis.ranges import capacity_ranges, limit_ranges
+from metasched.analysis.limit_ranges import capacity_ranges, limit_ranges
 from metasched.api.limits import scope_of
 from tests.ranking.paper import paper_project
 

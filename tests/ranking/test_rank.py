@@ -2,12 +2,14 @@ import json
 import random
 from dataclasses import dataclass, replace
 from itertools import count
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings, strategies
 
 from metasched import Builder, Limits, generate, pareto, rank, solve
 from metasched.plugin import ALL_FEATURES
+from metasched_exact.ranking import ranker
 from metasched_exact.ranking.scheduling import Scheduler
 from tests.ranking.paper import paper_project
 from tests.support import brute_force
@@ -77,20 +79,24 @@ def test_the_whole_ranking_equals_brute_force(scoring, protocol, size):
     brute_force.tiny_projects(always=("optional",)),
     strategies.sampled_from(["makespan", "cost", "quality"]),
     strategies.sampled_from([1, 3, EVERY_PLAN]),
-    strategies.sampled_from([{}, {"batch": 1}, {"buffer": 0}, {"buffer": 3}]),
+    strategies.sampled_from(
+        [{"LARGEST_BATCH": 64}, {"LARGEST_BATCH": 1}, {"MOST_OPEN_BRANCHES": 0}, {"MOST_OPEN_BRANCHES": 3}]
+    ),
 )
-def test_every_feature_and_every_way_of_searching_equals_brute_force(project, objective, top, parameters):
-    assert_equals_brute_force(project, objective, top, set=parameters)
+def test_every_feature_and_every_way_of_searching_equals_brute_force(project, objective, top, sizes):
+    with mock.patch.multiple(ranker, **sizes):
+        assert_equals_brute_force(project, objective, top)
 
 
 @pytest.mark.parametrize("scoring", SCORINGS)
 @pytest.mark.parametrize("buffer", [0, 1000])
-def test_limits_on_scores_cut_the_ranking(scoring, buffer):
+def test_limits_on_scores_cut_the_ranking(scoring, buffer, monkeypatch):
+    monkeypatch.setattr(ranker, "MOST_OPEN_BRANCHES", buffer)
     project = flexible_project(3, scoring, "discrete", size=4)
     plans = brute_force.ranking(project)
     middle = plans[len(plans) // 2]
     limits = replace(project.limits, min_score=middle.score, min_structure_score=middle.structure_score)
-    assert_equals_brute_force(project.replace(limits=limits), set={"buffer": buffer})
+    assert_equals_brute_force(project.replace(limits=limits))
 
 
 def test_the_top_plan_has_the_proved_optimum_of_each_mixed_case(shared):
@@ -122,9 +128,10 @@ def test_when_nothing_fits_the_binding_limit_is_named():
     assert [(each["limit"], each["nearest"]) for each in result.details["binding_limits"]] == [("budget", 5)]
 
 
-def test_too_many_plans_give_the_proved_part():
+def test_too_many_plans_give_the_proved_part(monkeypatch):
+    monkeypatch.setattr(ranker, "LARGEST_BATCH", 4)
     project = independent_options(40).build()
-    result = rank(project, 10**9, schedules=100, set={"batch": 4})
+    result = rank(project, 10**9, schedules=100)
     proved = result.details["proved_ranks"]
     assert result.status == "feasible"
     assert 4 <= proved <= len(result.solutions)

@@ -13,13 +13,13 @@ from tests.support.projects import random_project
 PREFERENCE = ("score", "structure_score", "makespan")
 
 
-@pytest.mark.parametrize("preset", ["tuned", "paper"])
+@pytest.mark.parametrize("preset", ["default", "paper"])
 def test_conformance(preset):
     assert_conforms("abc", {"preset": preset})
 
 
 def test_the_papers_preset_has_its_settings_and_stops_by_itself():
-    habits = BeeColony("paper").habits
+    habits = BeeColony("paper")._habits
     assert (habits.population, habits.limit, habits.cycles) == (30, 5, 20)
     result = solve(random_project(1, 30), algorithm="abc", set={"preset": "paper"}, schedules=10**6, threads=1)
     # Each cycle has 60 visits and at most 30 scouts, and a source by rule costs up to 4.
@@ -27,7 +27,7 @@ def test_the_papers_preset_has_its_settings_and_stops_by_itself():
 
 
 def test_a_parameter_overrides_its_preset():
-    habits = BeeColony("paper", population=10).habits
+    habits = BeeColony("paper", population=10)._habits
     assert (habits.population, habits.limit) == (10, 5)
 
 

@@ -63,7 +63,7 @@ def test_a_broken_maximum_lag_is_a_failure(as_negative_lag):
         builder.add_link("a", "b", "SS", max_lag=6)
     simulation = simulated(builder, a=0, b=4)
     assert simulation.failure_rate == pytest.approx(LAWS["pert"].sf(6), abs=0.008)
-    assert simulation.broken == {1: simulation.failure_rate}
+    assert simulation.broken_lags == {builder.build().links[1]: simulation.failure_rate}
     assert simulation.chance_by(1000) == pytest.approx(1 - simulation.failure_rate)
     assert (simulation.promise(0.9), simulation.promise(0.5)) == (None, math.ceil(LAWS["pert"].median() + 1))
 
@@ -95,14 +95,16 @@ def test_work_that_misses_its_only_window_is_a_failure():
     builder.add_activity("a", 4, {"crane": 1}, **ESTIMATE)
     simulation = simulated(builder, a=0)
     assert simulation.failure_rate == pytest.approx(LAWS["pert"].sf(8), abs=0.008)
-    assert (simulation.broken, simulation.overdue) == ({}, {})
+    assert (simulation.broken_lags, simulation.missed_deadlines) == ({}, {})
 
 
 def test_missed_deadlines_are_counted_but_no_failure():
     builder = Builder()
     builder.add_activity("a", 4, deadline=7, **ESTIMATE)
     simulation = simulated(builder, a=0)
-    assert (simulation.overdue["a"], simulation.failure_rate) == pytest.approx((LAWS["pert"].sf(7), 0), abs=0.008)
+    assert (simulation.missed_deadlines["a"], simulation.failure_rate) == pytest.approx(
+        (LAWS["pert"].sf(7), 0), abs=0.008
+    )
 
 
 @given(projects())

@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Sequence
 
 from metasched.analysis.indicator_bounds.exact import MOST_ENUMERATED
-from metasched.analysis.indicator_bounds.results import ProjectBounds
+from metasched.analysis.indicator_bounds.outcome import ProjectBounds
 from metasched.analysis.indicator_bounds.survey import Found, Survey
 from metasched.analysis.indicator_bounds.workers import Counting, run_jobs
 from metasched.search.request import Request, available_cores

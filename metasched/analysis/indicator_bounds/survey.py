@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from metasched.analysis.indicator_bounds.exact import by_activity, by_enumeration, extremes, few_enough, mode_counts
-from metasched.analysis.indicator_bounds.results import Method, ProjectBounds, Range
+from metasched.analysis.indicator_bounds.outcome import IndicatorRange, Method, ProjectBounds
 from metasched.analysis.indicator_bounds.workers import Stopped
 from metasched.compiled.struct import Ints
 from metasched.encoding.kernels.population import Population
@@ -108,7 +108,7 @@ class Survey:
         ids = tuple(activity.id for activity in self.project.activities if not activity.dummy)
         return ProjectBounds(self.project.name, ids, {each.name: self._range(each, found) for each in self._indicators})
 
-    def _range(self, indicator: AnyIndicator, found: Found) -> Range:
+    def _range(self, indicator: AnyIndicator, found: Found) -> IndicatorRange:
         leader = leader_of(indicator, self._compat).name
         rows = [found[leader, side] for side in SIDES if (leader, side) in found]
         method: Method = self._methods[leader] if len(rows) == len(SIDES) else "unfinished"
@@ -117,4 +117,4 @@ class Survey:
         modes = genes[:, [not activity.dummy for activity in self.project.activities]] + 1
         lower, upper = int(values.argmin()), int(values.argmax())
         vectors = tuple(modes[lower].tolist()), tuple(modes[upper].tolist())
-        return Range(plain(values[lower]), plain(values[upper]), *vectors, method)
+        return IndicatorRange(plain(values[lower]), plain(values[upper]), *vectors, method)

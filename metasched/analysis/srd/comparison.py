@@ -1,7 +1,7 @@
 """The whole method, from a table to its verdicts."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -19,18 +19,17 @@ QUANTILES = {"xx1": 0.05, "q1": 0.25, "median": 0.5, "q3": 0.75, "xx19": 0.95}
 
 
 @dataclass(frozen=True)
-class Comparison:
+class SrdComparison:
     """Columns compared with a reference. `scores` runs from 0, the same order, to 1, the reverse.
 
     `distances` is between `distance_columns`: the columns, and the reference if it is one of the table's.
-    Two rows are too few for a `validation`.
     """
 
     reference: str
     rows: int
     scores: Mapping[str, float]
-    chance: Chance
-    validation: Validation | None
+    _chance: Chance = field(repr=False)
+    _validation: Validation | None = field(repr=False)
     distance_columns: tuple[str, ...]
     distances: RealRows
     constant: tuple[str, ...]
@@ -47,30 +46,46 @@ class Comparison:
 
     def verdict(self, column: str) -> str:
         """`similar`, `reversed` or `random`."""
-        return self.chance.verdict(self.scores[column])
+        return self._chance.verdict(self.scores[column])
 
-    def to_json(self) -> dict[str, Any]:
-        """What `srd --json` prints."""
-        chance = self.chance
-        return {
-            "reference": self.reference,
-            "rows": self.rows,
-            "srd_max": largest_sum(self.rows),
-            "columns": {
-                name: {"srd": self.sum_of(name), "normalised": score, "verdict": self.verdict(name)}
-                for name, score in self.scores.items()
-            },
-            "random": {
-                **{name: chance.quantile(share) for name, share in QUANTILES.items()},
-                "mean": chance.mean,
-                "sd": chance.deviation,
-                "tie_probability": chance.tie_probability,
-                "draws": chance.draws,
-                "exact": chance.exact,
-            },
-            "cross_validation": self.validation and _validation_json(self.validation, list(self.scores)),
-            "distances": {"columns": list(self.distance_columns), "matrix": self.distances.tolist()},
-        }
+    def table(self) -> list[dict[str, Any]]:
+        """A record for each column, nearest to the reference first."""
+        return [{"reference": self.reference, "column": name, **self._figures(name)} for name in self.ranking]
+
+    def _figures(self, column: str) -> dict[str, Any]:
+        return {"srd": self.sum_of(column), "normalised": self.scores[column], "verdict": self.verdict(column)}
+
+
+def srd_json(comparison: SrdComparison) -> dict[str, Any]:
+    """What `srd --json` prints."""
+    chance = comparison._chance
+    return {
+        "reference": comparison.reference,
+        "rows": comparison.rows,
+        "srd_max": largest_sum(comparison.rows),
+        "columns": {name: comparison._figures(name) for name in comparison.scores},
+        "random": {
+            **{name: chance.quantile(share) for name, share in QUANTILES.items()},
+            "mean": chance.mean,
+            "sd": chance.deviation,
+            "tie_probability": chance.tie_probability,
+            "draws": chance.draws,
+            "exact": chance.exact,
+        },
+        "cross_validation": comparison._validation
+        and _validation_json(comparison._validation, list(comparison.scores)),
+        "distances": {"columns": list(comparison.distance_columns), "matrix": comparison.distances.tolist()},
+    }
+
+
+def chance_behind(comparison: SrdComparison) -> Chance:
+    """The random rankings that the verdicts rest on."""
+    return comparison._chance
+
+
+def validation_of(comparison: SrdComparison) -> Validation | None:
+    """The cross-validation, for which two rows are too few."""
+    return comparison._validation
 
 
 def _validation_json(validation: Validation, names: list[str]) -> dict[str, Any]:
@@ -93,7 +108,7 @@ def compare(
     draws: int | None = None,
     folds: int | None = None,
     seed: int = 0,
-) -> Comparison:
+) -> SrdComparison:
     """Compare columns with one of them, by default the last, or with the rows' `mean`, `median`, `min` or `max`."""
     names, table = list(columns), _checked_table(columns)
     rows = len(table)
@@ -102,12 +117,12 @@ def compare(
     compared = [column for column, name in enumerate(names) if name != label]
     ranked, random = column_ranks(table), np.random.default_rng(seed)
     dropped = random_folds(rows, folds or min(FOLDS, rows), random) if rows > 2 else []
-    return Comparison(
+    return SrdComparison(
         reference=label,
         rows=rows,
         scores=dict(zip((names[each] for each in compared), scores(ranked[:, compared], ranks(target)).tolist())),
-        chance=chance_of(ranks(target), draws, random),
-        validation=cross_validate(table[:, compared], target, dropped) if dropped else None,
+        _chance=chance_of(ranks(target), draws, random),
+        _validation=cross_validate(table[:, compared], target, dropped) if dropped else None,
         distance_columns=tuple(names),
         distances=distances(ranked),
         constant=tuple(name for name, spread in zip(names, np.ptp(ranked, axis=0)) if not spread),

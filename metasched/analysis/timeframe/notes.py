@@ -25,9 +25,9 @@ def estimate_notes(project: Project, uncertainty: Uncertainty) -> Iterator[str]:
         yield f"{which}, so no variation is assumed there; --spread gives some"
 
 
-def frame_notes(project: Project, frame: Timeframe) -> Iterator[str]:
+def frame_notes(project: Project, frame: Timeframe, delta_t: float) -> Iterator[str]:
     """Which buffers were shrunk, and why a frame has no width."""
-    buffers, shrunk = frame.buffered.buffers, frame.buffered.shrunk
+    buffers, shrunk = frame.buffers, frame.shrunk_buffers
     if shrunk:
         named = [f"{project.activity(id).label} ({wanted} to {buffers[id]})" for id, wanted in shrunk.items()]
         more = f" and {len(named) - _MOST_NAMED:,} more" if len(named) > _MOST_NAMED else ""
@@ -41,5 +41,5 @@ def frame_notes(project: Project, frame: Timeframe) -> Iterator[str]:
     else:
         yield (
             "the frame has no width, because no activity asks for a buffer: each one's overrun fits into its slack, "
-            f"or its range is within --delta-t ({frame.settings.delta_t:g})"
+            f"or its range is within --delta-t ({delta_t:g})"
         )

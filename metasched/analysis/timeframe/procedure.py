@@ -3,6 +3,7 @@
 import dataclasses
 
 from metasched.analysis.timeframe.buffering import Buffered, insert_buffers
+from metasched.analysis.timeframe.details import frame_details
 from metasched.analysis.timeframe.entropy import wanted_buffers
 from metasched.analysis.timeframe.notes import estimate_notes, frame_notes
 from metasched.analysis.timeframe.outcome import Outlook, Timeframe, TimeframeResult
@@ -46,14 +47,25 @@ def find_timeframe(project: Project, request: Request, settings: Settings) -> Ti
         if _by(robust, robust.makespan).beats(_by(shortest, shortest.makespan)):
             shortest, buffered = robust, _buffer(project, robust, settings)
         solutions = _measured(project, shortest, robust, settings)
-        frame = Timeframe(*_outlooks(project, solutions, settings, request.seed), buffered, settings)
+        frame = Timeframe(
+            *_outlooks(project, solutions, settings, request.seed),
+            upper=buffered.upper,
+            buffered=buffered.schedule,
+            buffers=buffered.buffers,
+            shrunk_buffers=buffered.shrunk,
+            confidence=settings.confidence,
+            distribution=settings.uncertainty.distribution,
+        )
     except KeyboardInterrupt:
         stages.interrupted = True
         return _result(first, request, stages)
-    notes = [*first.notes, *estimate_notes(project, settings.uncertainty), *notes, *frame_notes(project, frame)]
-    details = {**first.details, "timeframe": frame.as_json(project) | {"minimum_proved": first.status == "optimal"}}
+    notes = [*first.notes, *estimate_notes(project, settings.uncertainty), *notes]
+    notes += frame_notes(project, frame, settings.delta_t)
+    facts = frame_details(project, frame, settings, minimum_proved=first.status == "optimal")
     # Only the shortest schedule can have been proved.
-    found = first.replace(status="feasible", solutions=solutions, notes=notes, details=details)
+    found = first.replace(
+        status="feasible", solutions=solutions, notes=notes, details={**first.details, "timeframe": facts}
+    )
     return _result(found, request, stages, frame)
 
 

@@ -46,6 +46,17 @@ def write_table(path: FilePath, rows: Iterable[Sequence[Cell]]) -> None:
         write_atomically(path, table_content({"Table": list(rows)}, Path(path).suffix.lower()))
 
 
+def write_records(path: FilePath, records: Sequence[Mapping[str, Cell | tuple[int, ...]]]) -> None:
+    """Write records that have the same keys as a table. A tuple's numbers share a cell."""
+
+    def cell(value: Cell | tuple[int, ...]) -> Cell:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return " ".join(map(str, value)) if isinstance(value, tuple) else value
+
+    write_table(path, [*map(list, records[:1]), *([*map(cell, record.values())] for record in records)])
+
+
 def table_content(sheets: Mapping[str, Rows], suffix: str, text_columns: Collection[str] = ()) -> str | bytes:
     """Some tables as a file's content: a sheet each in a workbook, and one below the other in delimited text."""
     if suffix == ".xlsx":

@@ -14,6 +14,7 @@ from metasched.measures.execution.estimates import Uncertainty
 from metasched.measures.execution.executions import KNOTS, Durations, Trials, execute
 from metasched.measures.execution.networks import Networks, make_timing
 from metasched.model.numbers import plain
+from metasched.model.parts import Link
 from metasched.model.project import Project
 from metasched.model.schedule import Schedule
 
@@ -26,15 +27,15 @@ class Simulation:
     """Many executions of one schedule. The mappings hold shares of them, the largest first.
 
     A failed execution broke a maximum lag, or could not be completed and finishes at infinity. `drivers` says how
-    often each activity was on the chain that set the finish. `broken` goes by the link's place in the project.
+    often each activity was on the chain that set the finish. `time_unit` is the project's step of time.
     """
 
     finishes: Reals = field(repr=False)
     failed: np.typing.NDArray[np.bool_] = field(repr=False)
     drivers: Mapping[str, float]
-    broken: Mapping[int, float]
-    overdue: Mapping[str, float]
-    ticks_per_period: int = field(default=1, repr=False)
+    broken_lags: Mapping[Link, float]
+    missed_deadlines: Mapping[str, float]
+    time_unit: float = field(default=1, repr=False)
 
     @property
     def failure_rate(self) -> float:
@@ -50,7 +51,8 @@ class Simulation:
         finish = quantile(self.finishes if waive_lags else np.where(self.failed, np.inf, self.finishes), confidence)
         if math.isinf(finish):
             return None
-        return plain(math.ceil(finish * self.ticks_per_period - ROUNDING) / self.ticks_per_period)
+        per_period = round(1 / self.time_unit)
+        return plain(math.ceil(finish * per_period - ROUNDING) / per_period)
 
 
 def quantile(finishes: Reals, confidence: float) -> float:
@@ -81,9 +83,9 @@ class Simulator:
             np.concatenate([part.finish[0] for part in parts]),
             np.concatenate([part.failed[0] for part in parts]).astype(bool),
             drivers={ids[position]: share for position, share in _shares(driving, executions)},
-            broken=dict(_shares(broken, executions)),
-            overdue={ids[position]: share for position, share in _shares(overdue, executions)},
-            ticks_per_period=self.networks.per_period,
+            broken_lags={self.networks.project.links[index]: share for index, share in _shares(broken, executions)},
+            missed_deadlines={ids[position]: share for position, share in _shares(overdue, executions)},
+            time_unit=1 / self.networks.per_period,
         )
 
     def execute(self, network: Network, count: int, seed: int, *, explain: bool = False) -> Trials:

@@ -7,7 +7,7 @@ from metasched.compiled.struct import IntRows, RealRows, Reals
 
 
 @dataclass(frozen=True)
-class Plan:
+class IndicatorPlan:
     """A project with one mode for each task. Tasks are in topological order, and times in the file's units."""
 
     ids: tuple[str, ...]
@@ -25,10 +25,10 @@ class Plan:
 
 @dataclass(frozen=True)
 class Indicator:
-    """An indicator of your own: a named function of a `Plan`."""
+    """An indicator of your own: a named function of a `IndicatorPlan`."""
 
     name: str
-    function: Callable[[Plan], float]
+    function: Callable[[IndicatorPlan], float]
     meaning: str = ""
 
 

@@ -14,7 +14,7 @@ from metasched.compiled.struct import IntRows, Ints, RealRows
 from metasched.compiled.timing import start_up
 from metasched.measures.indicators.arrays import COLUMNS, LOADS, MAXCPL, PER_RESOURCE, SLACKS, UTILISATION, Batch
 from metasched.measures.indicators.catalogue import RESOURCES, group_of
-from metasched.measures.indicators.indicator import AnyIndicator, BuiltIn, Indicator, Plan
+from metasched.measures.indicators.indicator import AnyIndicator, BuiltIn, Indicator, IndicatorPlan
 from metasched.measures.indicators.tables import make_scratch, make_tables
 from metasched.model.checks import shown
 from metasched.model.errors import InputError
@@ -82,12 +82,12 @@ class Meter:
             self._measure_rows(self.tables, self._scratch, batch, steps)
         return batch.values
 
-    def _plan(self, genes: Ints, starts: Ints) -> Plan:
+    def _plan(self, genes: Ints, starts: Ints) -> IndicatorPlan:
         tables, scratch = self.tables, self._scratch
         with self._lock:
             length = self._measure(genes[None], starts[None], SLACKS)[0, MAXCPL]
             size, arcs, ticks = scratch.size, scratch.arcs, tables.ticks_per_period
-            return Plan(
+            return IndicatorPlan(
                 ids=tuple(self.project.activities[each].id for each in tables.position[scratch.place >= 0].tolist()),
                 durations=scratch.duration[:size] / ticks,
                 demands=tables.demand[scratch.mode[:size]],
@@ -99,7 +99,7 @@ class Meter:
             )
 
 
-def _own_value(indicator: Indicator, plan: Plan) -> float:
+def _own_value(indicator: Indicator, plan: IndicatorPlan) -> float:
     value: object = indicator.function(plan)
     if not isinstance(value, Real | np.bool_) or not math.isfinite(value):
         raise InputError(f"the indicator {indicator.name!r} gave {shown(value)}; it must return a finite number")

@@ -19,12 +19,12 @@ class IndicatorValues(Mapping[str, Any]):
     project: Project
     modes: tuple[int, ...]
     compat: bool
-    measured: Mapping[AnyIndicator, float | None]
+    _measured: Mapping[AnyIndicator, float | None]
     by_resource: Mapping[str, list[float]]
 
     @cached_property
     def _by_name(self) -> dict[str, Any]:
-        return {**{indicator.name: value for indicator, value in self.measured.items()}, **self.by_resource}
+        return {**{indicator.name: value for indicator, value in self._measured.items()}, **self.by_resource}
 
     def __getitem__(self, name: str) -> Any:
         return self._by_name[name]
@@ -38,20 +38,25 @@ class IndicatorValues(Mapping[str, Any]):
     def __repr__(self) -> str:
         return repr(self._by_name)
 
-    def to_json(self) -> dict[str, Any]:
-        """What `indicators --json` prints."""
-        return {
-            "indicators": dict(self),
-            "name": self.project.name,
-            "resources": list(self.project.renewables),
-            "modes": list(self.modes),
-            "compat": self.compat,
-        }
-
-    def to_rows(self) -> list[tuple[str, str, float | str | None]]:
-        """A table with a header, and a row for each value."""
-        rows: list[tuple[str, str, float | str | None]] = [("indicator", "resource", "value")]
-        rows += [(indicator.name, "", value) for indicator, value in self.measured.items()]
+    def table(self) -> list[dict[str, Any]]:
+        """A record for each value."""
+        rows = [(indicator.name, "", value) for indicator, value in self._measured.items()]
         for name, values in self.by_resource.items():
             rows += [(name, id, value) for id, value in zip(self.project.renewables, values)]
-        return rows
+        return [{"indicator": name, "resource": id, "value": value} for name, id, value in rows]
+
+
+def indicators_json(values: IndicatorValues) -> dict[str, Any]:
+    """What `indicators --json` prints."""
+    return {
+        "indicators": dict(values),
+        "name": values.project.name,
+        "resources": list(values.project.renewables),
+        "modes": list(values.modes),
+        "compat": values.compat,
+    }
+
+
+def by_indicator(values: IndicatorValues) -> Mapping[AnyIndicator, float | None]:
+    """The values that are one number, by indicators that know their group and meaning."""
+    return values._measured

@@ -2,7 +2,7 @@
 
 from statistics import fmean
 
-from metasched.analysis.indicator_bounds.results import Bounds, Range
+from metasched.analysis.indicator_bounds.outcome import Bounds, IndicatorRange
 
 RANGE_HEADERS = ("Indicator", "Lower", "Upper", "Found")
 SUMMARY_HEADERS = ("Indicator", "Lowest", "Mean lower", "Mean upper", "Highest", "Exact")
@@ -15,7 +15,7 @@ _METHODS = {
 }
 
 
-def range_row(name: str, found: Range) -> tuple[object, ...]:
+def range_row(name: str, found: IndicatorRange) -> tuple[object, ...]:
     """One indicator of one project."""
     return name, found.lower, found.upper, _METHODS[found.method]
 

@@ -25,7 +25,7 @@ def edges_of(frame: Timeframe, most: int) -> Reals:
     finishes = np.concatenate([frame.shortest.simulation.finishes, frame.robust.simulation.finishes])
     times = np.append(finishes[np.isfinite(finishes)], list(frame.ends.values()))
     low, high = times.min(), times.max()
-    tick = 1 / frame.robust.simulation.ticks_per_period
+    tick = frame.robust.simulation.time_unit
     least = max((high - low) / most, tick if high - low < _LEAST_TIMES_FOR_PERIODS else 1)
     power = 10.0 ** math.floor(math.log10(least))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)

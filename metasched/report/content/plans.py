@@ -1,9 +1,10 @@
 """Plans side by side, and their dependency matrix, as the terminal and the page show them."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Literal, NamedTuple
 
-from metasched.analysis.comparison import Comparison, Performance
+from metasched.analysis.approach_comparison import ApproachComparison, Performance
 from metasched.model.parts import Activity, Link
 from metasched.model.project import Project
 from metasched.model.result import Result
@@ -57,7 +58,7 @@ def rank_columns(result: Result, most: int) -> list[Column]:
     return [Column(str(rank), result, schedule) for rank, schedule in enumerate(result.solutions[:most], 1)]
 
 
-def approach_columns(comparison: Comparison) -> list[Column]:
+def approach_columns(comparison: ApproachComparison) -> list[Column]:
     """Each approach, with its best plan."""
     return [Column(name, each, each.best if each.solutions else None) for name, each in comparison.results.items()]
 
@@ -71,7 +72,7 @@ def rank_rows(result: Result, columns: Sequence[Column]) -> list[Row]:
     return rows
 
 
-def approach_rows(comparison: Comparison, columns: Sequence[Column]) -> list[Row]:
+def approach_rows(comparison: ApproachComparison, columns: Sequence[Column]) -> list[Row]:
     """Whether each approach has a plan, its totals, the limits that differ, and the five ratios."""
     answers = {True: "yes", False: "no", None: "unknown"}
     rows = [Row("Feasible", [answers[comparison.feasible(column.title)] for column in columns])]
@@ -87,7 +88,8 @@ def approach_rows(comparison: Comparison, columns: Sequence[Column]) -> list[Row
     for resources in zip(*(column.result.project.resources for column in columns)):
         if any(resource.id in column.result.overrides.capacities for resource, column in zip(resources, columns)):
             rows.append(Row(f"Capacity of {resources[0].id}", [number(each.capacity) for each in resources]))
-    for name, ratios in zip(Performance._fields, zip(*comparison.performance.values())):
+    for name in asdict(Performance()):
+        ratios = [getattr(each, name) for each in comparison.performance.values()]
         rows.append(Row(f"Room in {name}", ["" if ratio is None else percent(ratio) for ratio in ratios]))
     return rows
 

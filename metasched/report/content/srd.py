@@ -1,6 +1,6 @@
 """What the terminal and the page both say of a comparison by ranking differences."""
 
-from metasched.analysis.srd.comparison import Comparison
+from metasched.analysis.srd.comparison import SrdComparison, chance_behind, validation_of
 from metasched.analysis.srd.validation import Wilcoxon
 from metasched.report.text import counted, listed
 
@@ -9,7 +9,7 @@ VALIDATION_HEADERS = ("Column", "Next", "W", "p", "They differ")
 _VERDICTS = {"similar": "similar", "random": "like a random one", "reversed": "reversed"}
 
 
-def score_rows(comparison: Comparison) -> list[tuple[object, ...]]:
+def score_rows(comparison: SrdComparison) -> list[tuple[object, ...]]:
     """The columns, nearest to the reference first."""
     return [
         (
@@ -22,9 +22,9 @@ def score_rows(comparison: Comparison) -> list[tuple[object, ...]]:
     ]
 
 
-def validation_rows(comparison: Comparison) -> list[tuple[object, ...]]:
+def validation_rows(comparison: SrdComparison) -> list[tuple[object, ...]]:
     """Each column against the next, in the order of their scores over the folds."""
-    if (validation := comparison.validation) is None:
+    if (validation := validation_of(comparison)) is None:
         return []
     names = list(comparison.scores)
     order = [names[column] for column in validation.order]
@@ -38,9 +38,9 @@ def _significance(test: Wilcoxon) -> str:
     return "no" if test.level is None else f"at the {100 * test.level:.0f} % level"
 
 
-def explanation(comparison: Comparison) -> list[str]:
+def explanation(comparison: SrdComparison) -> list[str]:
     """Sentences on the reference and on what random rankings score."""
-    low, median, high = (100 * comparison.chance.quantile(share) for share in (0.05, 0.5, 0.95))
+    low, median, high = (100 * chance_behind(comparison).quantile(share) for share in (0.05, 0.5, 0.95))
     sentences = [
         f"The order of {counted(comparison.rows, 'row')} by each column, against {comparison.reference}: "
         "0 % is the same order, and 100 % the reverse.",
@@ -52,6 +52,6 @@ def explanation(comparison: Comparison) -> list[str]:
     return sentences
 
 
-def constant_remark(comparison: Comparison) -> str:
+def constant_remark(comparison: SrdComparison) -> str:
     """Which columns the plot leaves out."""
     return f" Left out, since they never vary: {listed(comparison.constant)}." if comparison.constant else ""

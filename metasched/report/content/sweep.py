@@ -1,6 +1,6 @@
 """What the terminal and the page say of a sweep."""
 
-from metasched.analysis.sweep import Step, Sweep
+from metasched.analysis.sensitivity.outcome import Sweep, SweepStep
 from metasched.report.text import number
 from metasched.report.times import finish_text
 
@@ -23,7 +23,7 @@ def aim_text(sweep: Sweep) -> str:
     return f"For each {sweep.vary}, the {first} plan{' with the best scores' * scored}, and of those the {second}."
 
 
-def limit_text(sweep: Sweep, step: Step) -> str:
+def limit_text(sweep: Sweep, step: SweepStep) -> str:
     """A step's limit, with its date if it has one."""
     dated = sweep.vary == "deadline" and sweep.project.start_date
     return number(step.limit) + (f" ({finish_text(sweep.project, step.limit)})" if dated else "")

@@ -37,7 +37,7 @@ def marks_of(frame: Timeframe) -> dict[str, float]:
 
 def verdict(project: Project, frame: Timeframe) -> list[str]:
     """The earliest finish, then the date to promise, then whatever qualifies them."""
-    shortest, robust, confidence = frame.shortest, frame.robust, frame.settings.confidence
+    shortest, robust, confidence = frame.shortest, frame.robust, frame.confidence
     lines = [
         f"The earliest finish is {spoken(project, frame.minimum)}. "
         f"The shortest schedule keeps it in {chance(shortest.simulation.chance_by(frame.minimum))} of executions."
@@ -61,17 +61,19 @@ def verdict(project: Project, frame: Timeframe) -> list[str]:
 
 def _failures(project: Project, frame: Timeframe) -> str:
     simulation = frame.robust.simulation
-    cause = "break a maximum lag" if simulation.broken else "run out of a calendar's capacity"
+    cause = "break a maximum lag" if simulation.broken_lags else "run out of a calendar's capacity"
     text = f"{chance(simulation.failure_rate)} of executions {cause}."
-    if (waived := simulation.promise(frame.settings.confidence, waive_lags=True)) is not None:
+    if (waived := simulation.promise(frame.confidence, waive_lags=True)) is not None:
         text += f" If such lags could be waived, the date would be {spoken(project, waived)}."
     return text
 
 
 def method_text(frame: Timeframe) -> str:
     """How the chances were found."""
-    distribution = "PERT" if frame.settings.uncertainty.distribution == "pert" else "triangular"
-    return f"{counted(frame.settings.executions, 'execution')} of each schedule, with {distribution} durations"
+    distribution = "PERT" if frame.distribution == "pert" else "triangular"
+    return (
+        f"{counted(len(frame.robust.simulation.finishes), 'execution')} of each schedule, with {distribution} durations"
+    )
 
 
 def ends_table(project: Project, frame: Timeframe) -> Table:
@@ -97,10 +99,12 @@ def drivers_table(project: Project, frame: Timeframe, most: int) -> Table:
 def risk_tables(project: Project, simulation: Simulation, most: int) -> list[Table]:
     """The lags that break and the activities that miss their deadlines, where there are any."""
     lags: list[list[object]] = [
-        [" -> ".join(project.activity(id).label for id in project.links[index].pair), chance(share)]
-        for index, share in simulation.broken.items()
+        [" -> ".join(project.activity(id).label for id in link.pair), chance(share)]
+        for link, share in simulation.broken_lags.items()
     ]
-    late: list[list[object]] = [[project.activity(id).label, chance(share)] for id, share in simulation.overdue.items()]
+    late: list[list[object]] = [
+        [project.activity(id).label, chance(share)] for id, share in simulation.missed_deadlines.items()
+    ]
     tables = ((["Link", "Breaks its lag"], lags), (["Activity", "Misses its deadline"], late))
     return [(headers, rows[:most]) for headers, rows in tables if rows]
 

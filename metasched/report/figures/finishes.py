@@ -50,7 +50,7 @@ def _draw_chances(axes: Axes, frame: Timeframe, edges: Reals) -> None:
     outlooks = {"Robust schedule": (frame.robust, BAR), "Shortest schedule": (frame.shortest, CRITICAL)}
     for label, (outlook, colour) in list(outlooks.items())[: 1 if frame.robust is frame.shortest else 2]:
         axes.plot(times, np.cumsum([0, *bins_of(outlook.simulation, times).valid]), color=colour, label=label)
-    axes.axhline(frame.settings.confidence, color=MUTED, linestyle=":", linewidth=1, label="Confidence")
+    axes.axhline(frame.confidence, color=MUTED, linestyle=":", linewidth=1, label="Confidence")
     axes.set_ylim(0, 1.03)
     axes.set_ylabel("Chance of having finished", fontsize=9)
 

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from metasched.analysis.indicator_bounds.results import Bounds, ProjectBounds, Range
+from metasched.analysis.indicator_bounds.outcome import Bounds, IndicatorRange, ProjectBounds
 from metasched.report.colours import BAR, CRITICAL, GRID, INK
 from metasched.report.figures.style import literal, new_figure, tidy
 from metasched.report.text import number
@@ -28,7 +28,7 @@ def ranges_figure(bounds: Bounds) -> Figure:
     return figure
 
 
-def _colour(found: Range) -> str:
+def _colour(found: IndicatorRange) -> str:
     return BAR if found.exact else CRITICAL
 
 
@@ -53,7 +53,7 @@ def _bars(project: ProjectBounds, names: list[str]) -> Figure:
     return figure
 
 
-def _draw_projects(axes: Axes, name: str, ranges: list[Range]) -> None:
+def _draw_projects(axes: Axes, name: str, ranges: list[IndicatorRange]) -> None:
     """A line for each project, in the order of their middles."""
     ranges = sorted(ranges, key=lambda found: found.lower + found.upper)
     places, colours = range(len(ranges)), list(map(_colour, ranges))

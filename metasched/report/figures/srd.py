@@ -6,7 +6,7 @@ from matplotlib.figure import Figure, FigureBase
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
-from metasched.analysis.srd.comparison import Comparison
+from metasched.analysis.srd.comparison import SrdComparison, chance_behind
 from metasched.analysis.srd.scores import largest_sum
 from metasched.report.colours import CRITICAL, GRID, INK, MUTED, SERIES
 from metasched.report.figures.style import literal, new_figure, tidy
@@ -18,27 +18,29 @@ _LABEL_WIDTH = 24
 _VERDICT_COLOURS = {"similar": SERIES[0], "random": MUTED, "reversed": CRITICAL}
 
 
-def srd_figure(comparison: Comparison) -> Figure:
+def srd_figure(comparison: SrdComparison) -> Figure:
     """Each column's score, below the curve of the scores of random rankings."""
     figure = new_figure(6.5, 2.6 + 0.2 * min(MOST_LABELS, len(comparison.scores)))
     draw_scores(figure, comparison)
     return figure
 
 
-def heat_map_figure(comparison: Comparison) -> Figure:
+def heat_map_figure(comparison: SrdComparison) -> Figure:
     """The distance between every two columns, clustered."""
     figure = new_figure(6.5, 6)
     draw_heat_map(figure, comparison)
     return figure
 
 
-def draw_scores(figure: FigureBase, comparison: Comparison) -> None:
+def draw_scores(figure: FigureBase, comparison: SrdComparison) -> None:
     """Draw the SRD plot into a figure, or into a part of one."""
     names = [name for name in comparison.ranking if name not in comparison.constant][:MOST_LABELS]
     curve, axes = map(tidy, figure.subplots(2, sharex=True, height_ratios=(6, max(3, len(names)))))
     _draw_chance(curve, comparison)
     scaled = [100 * comparison.scores[name] for name in names]
-    axes.axvspan(*(100 * comparison.chance.quantile(share) for share in (0.05, 0.95)), color=GRID, alpha=0.6, zorder=0)
+    axes.axvspan(
+        *(100 * chance_behind(comparison).quantile(share) for share in (0.05, 0.95)), color=GRID, alpha=0.6, zorder=0
+    )
     for verdict, colour in _VERDICT_COLOURS.items():
         rows = [row for row, name in enumerate(names) if comparison.verdict(name) == verdict]
         axes.hlines(rows, 0, [scaled[row] for row in rows], color=colour, linewidth=1)
@@ -49,8 +51,8 @@ def draw_scores(figure: FigureBase, comparison: Comparison) -> None:
     curve.legend(*axes.get_legend_handles_labels(), loc="upper left", frameon=False, fontsize=8)
 
 
-def _draw_chance(axes: Axes, comparison: Comparison) -> None:
-    chance = comparison.chance
+def _draw_chance(axes: Axes, comparison: SrdComparison) -> None:
+    chance = chance_behind(comparison)
     # A bin holds whole steps of two, or the parity of the sums would make the curve jagged.
     largest = largest_sum(comparison.rows)
     sums = np.round(chance.scores * largest, 1)
@@ -70,7 +72,7 @@ def _draw_chance(axes: Axes, comparison: Comparison) -> None:
     axes.set_ylabel("Random\nrankings (%)", fontsize=9)
 
 
-def draw_heat_map(figure: FigureBase, comparison: Comparison) -> None:
+def draw_heat_map(figure: FigureBase, comparison: SrdComparison) -> None:
     """Draw the distances into a figure, or into a part of one, ordered by complete linkage."""
     (tree, corner), (axes, scale) = figure.subplots(2, 2, height_ratios=(1, 7), width_ratios=(30, 1))
     linkage = hierarchy.linkage(squareform(comparison.distances), "complete")

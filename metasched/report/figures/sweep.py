@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from metasched.analysis.sweep import Sweep
+from metasched.analysis.sensitivity.outcome import Sweep
 from metasched.model.errors import InputError
 from metasched.report.colours import LIMIT, SERIES
 from metasched.report.content.sweep import has_crashing

@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
-from metasched.analysis.indicator_bounds.rankings import ends_of, rank_indicators
-from metasched.analysis.indicator_bounds.results import Bounds, ProjectBounds
+from metasched.analysis.indicator_bounds.comparisons import ends_of, rank_indicators
+from metasched.analysis.indicator_bounds.outcome import Bounds, ProjectBounds
 from metasched.measures.indicators.catalogue import BUILT_IN
 from metasched.model.errors import InputError
 from metasched.report.content.bounds import RANGE_HEADERS, SUMMARY_HEADERS, caveats, range_row, summary_rows

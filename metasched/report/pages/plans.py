@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from metasched.analysis.comparison import Comparison
+from metasched.analysis.approach_comparison import ApproachComparison
 from metasched.model.project import Project
 from metasched.model.result import Result
 from metasched.report.content import plans
@@ -37,7 +37,7 @@ def ranking_page(result: Result) -> str:
     return project_page(project, sections)
 
 
-def comparison_page(comparison: Comparison) -> str:
+def comparison_page(comparison: ApproachComparison) -> str:
     """The approaches side by side, why some have no plan, and the others' matrices and charts."""
     project, columns = comparison.project, plans.approach_columns(comparison)
     rows = plans.approach_rows(comparison, columns)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from metasched.analysis.sweep import Sweep
+from metasched.analysis.sensitivity.outcome import Sweep
 from metasched.report.content import facts
 from metasched.report.content.sweep import aim_text, has_crashing, limit_text, remarks, sweep_table
 from metasched.report.figures.sweep import sweep_figure
@@ -31,7 +31,7 @@ def sweep_page(sweep: Sweep) -> str:
 
 def _plan_sections(sweep: Sweep) -> list[Section]:
     """Each plan once, under the tightest limit that gives it."""
-    tightest = {(step.figures.makespan, step.figures.cost): step for step in sweep.steps if step.figures}
+    tightest = {(plan.makespan, plan.cost): step for step in sweep.steps for plan in step.result.solutions}
     charts = [
         folded(
             f"{sweep.vary.capitalize()} {limit_text(sweep, step)}: makespan {number(makespan)}, cost {number(cost)}",

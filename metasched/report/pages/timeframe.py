@@ -28,9 +28,9 @@ def timeframe_page(result: TimeframeResult) -> str:
     project, frame = result.project, result.frame
     if frame is None:
         return result_page(result)
-    marks, buffered = words.marks_of(frame), frame.buffered
+    marks = words.marks_of(frame)
     robust, *others = schedule_sections(result, result.solutions[1], marks=marks)
-    buffers = gantt_chart(project, buffered.schedule, buffers=buffered.buffers, marks=marks)
+    buffers = gantt_chart(project, frame.buffered, buffers=frame.buffers, marks=marks)
     sections = [
         _summary(result, frame),
         _finish_section(project, frame),

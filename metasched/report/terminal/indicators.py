@@ -4,9 +4,9 @@ from itertools import groupby
 
 from rich.console import Console
 
-from metasched.analysis.indicator_bounds.results import Bounds, ProjectBounds
+from metasched.analysis.indicator_bounds.outcome import Bounds, ProjectBounds
 from metasched.measures.indicators.catalogue import group_of
-from metasched.measures.indicators.values import IndicatorValues
+from metasched.measures.indicators.values import IndicatorValues, by_indicator
 from metasched.report.content.bounds import RANGE_HEADERS, SUMMARY_HEADERS, caveats, range_row, summary_rows
 from metasched.report.terminal.console import facts, print_heading, table, text
 from metasched.report.text import counted, listed
@@ -19,7 +19,7 @@ _MOST_PROJECTS_IN_FULL = 3
 def print_values(console: Console, values: IndicatorValues) -> None:
     """The indicators by group, and then by resource."""
     console.print(facts([("Project", values.project.name), ("Modes", _vector(values.modes))]))
-    for group, members in groupby(values.measured.items(), lambda item: group_of(item[0])):
+    for group, members in groupby(by_indicator(values).items(), lambda item: group_of(item[0])):
         rows = [(each.name, "missing" if value is None else value, each.meaning) for each, value in members]
         console.print()
         console.print(table((group.capitalize(), "Value", "Meaning"), rows))

@@ -6,7 +6,7 @@ from rich.cells import cell_len, set_cell_size
 from rich.console import Console
 from rich.text import Text
 
-from metasched.analysis.comparison import Comparison
+from metasched.analysis.approach_comparison import ApproachComparison
 from metasched.model.project import Project
 from metasched.model.result import Result
 from metasched.report.content import facts, plans
@@ -45,7 +45,7 @@ def print_ranking(console: Console, result: Result) -> None:
         print_gantt(console, result.project, result.best)
 
 
-def print_comparison(console: Console, comparison: Comparison) -> None:
+def print_comparison(console: Console, comparison: ApproachComparison) -> None:
     """Print the approaches side by side, and what stands in the way of those without a plan."""
     project, columns = comparison.project, plans.approach_columns(comparison)
     console.print(text(facts.title_of(project), "bold") + text(f": {facts.size_text(project)}"))

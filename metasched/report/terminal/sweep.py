@@ -2,7 +2,7 @@
 
 from rich.console import Console
 
-from metasched.analysis.sweep import Sweep
+from metasched.analysis.sensitivity.outcome import Sweep
 from metasched.report.content import facts
 from metasched.report.content.sweep import aim_text, remarks, sweep_table
 from metasched.report.terminal.console import table, text

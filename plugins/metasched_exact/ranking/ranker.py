@@ -13,6 +13,10 @@ from metasched_exact.ranking.scheduling import Scheduler, Settings
 from metasched_exact.ranking.tree import OvergrownError
 from metasched_exact.sat.solving import SCHEDULES_PER_EFFORT
 
+LARGEST_BATCH = 64
+"""The most plans that are scheduled together."""
+MOST_OPEN_BRANCHES = 200_000
+"""Bounds the memory. Beyond them, CP-SAT finds each next plan."""
 _MOST_FRUITLESS_BATCHES = 4
 _MOST_KNOWN = 20
 _FIRST_TRY_SHARE = 0.3
@@ -21,8 +25,8 @@ _FIRST_TRY_SHARE = 0.3
 class Ranker:
     """One ranking of a run's project."""
 
-    def __init__(self, run: Run, batch: int, buffer: int) -> None:
-        self._run, self._batch, self._buffer = run, batch, buffer
+    def __init__(self, run: Run) -> None:
+        self._run = run
         self._wanted = run.top or 1
         name = run.objectives[0].name
         # A plan fixes its scores, which leaves its schedule free to be short.
@@ -47,13 +51,13 @@ class Ranker:
         return self._exhausted or len(self._ranked) >= self._wanted
 
     def _follow_tree(self) -> None:
-        plans, scheduler = Plans(self._run, self._buffer), Scheduler(self._run, self._objective)
+        plans, scheduler = Plans(self._run, MOST_OPEN_BRANCHES), Scheduler(self._run, self._objective)
         ties, fruitless = plans.in_ties(), 0
         while not self._complete and fruitless < _MOST_FRUITLESS_BATCHES:
             before = len(self._ranked)
             batch: list[list[Plan]] = []
             try:
-                _fill(batch, ties, min(self._batch, (self._wanted - before) * 4**fruitless))
+                _fill(batch, ties, min(LARGEST_BATCH, (self._wanted - before) * 4**fruitless))
             except OvergrownError:
                 self._schedule(batch, plans, scheduler)
                 raise

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from metasched.analysis.indicator_bounds.results import Bounds
-from metasched.analysis.srd.comparison import Comparison, compare
+from metasched.analysis.indicator_bounds.outcome import Bounds
+from metasched.analysis.srd.comparison import SrdComparison, compare, srd_json
 from metasched.measures.indicators.catalogue import BUILT_IN, RESOURCES, TIME
 from metasched.model.errors import InputError
 
@@ -17,29 +17,24 @@ Ends = Mapping[str, tuple[float, float]]
 
 
 @dataclass(frozen=True)
-class Rankings:
+class SrdComparisons:
     """Comparisons by title, such as `time, lower`, and for each that could not be made the reason."""
 
-    comparisons: Mapping[str, Comparison]
+    comparisons: Mapping[str, SrdComparison]
     missing: Mapping[str, str]
 
-    def __getitem__(self, title: str) -> Comparison:
+    def __getitem__(self, title: str) -> SrdComparison:
         return self.comparisons[title]
 
-    def to_json(self) -> dict[str, Any]:
-        """What `srd --json` prints for bounds."""
-        tables = {title: comparison.to_json() for title, comparison in self.comparisons.items()}
-        return {"tables": tables, "missing": dict(self.missing)}
+    def table(self) -> list[dict[str, Any]]:
+        """A record for each column of each comparison."""
+        return [{"table": title, **record} for title, each in self.comparisons.items() for record in each.table()]
 
-    def to_rows(self) -> list[tuple[str | float, ...]]:
-        """A table with a header, and a row for each column that was compared."""
-        rows: list[tuple[str | float, ...]] = [("table", "reference", "column", "srd", "normalised", "verdict")]
-        for title, each in self.comparisons.items():
-            rows += [
-                (title, each.reference, name, each.sum_of(name), each.scores[name], each.verdict(name))
-                for name in each.ranking
-            ]
-        return rows
+
+def srd_comparisons_json(found: SrdComparisons) -> dict[str, Any]:
+    """What `srd --json` prints for bounds."""
+    tables = {title: srd_json(comparison) for title, comparison in found.comparisons.items()}
+    return {"tables": tables, "missing": dict(found.missing)}
 
 
 def ends_of(bounds: Bounds) -> list[Ends]:
@@ -47,7 +42,7 @@ def ends_of(bounds: Bounds) -> list[Ends]:
     return [{name: (each.lower, each.upper) for name, each in found.indicators.items()} for found in bounds.projects]
 
 
-def rank_indicators(projects: Sequence[Ends], reference: str | None = None, **options: Any) -> Rankings:
+def rank_indicators(projects: Sequence[Ends], reference: str | None = None, **options: Any) -> SrdComparisons:
     """Rank the projects by each indicator. Users' own indicators take part in every comparison."""
     if len(projects) < 2:
         raise InputError(f"too few projects for SRD: it ranks them, so it needs at least 2, and has {len(projects)}")
@@ -72,4 +67,4 @@ def rank_indicators(projects: Sequence[Ends], reference: str | None = None, **op
                 missing[title] = str(error)
     if not comparisons:
         raise InputError("SRD cannot compare these bounds: " + "; ".join(dict.fromkeys(missing.values())))
-    return Rankings(comparisons, missing)
+    return SrdComparisons(comparisons, missing)

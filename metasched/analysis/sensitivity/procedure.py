@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from metasched.analysis.diagnosis import diagnosed
-from metasched.analysis.sweep import Swept
+from metasched.analysis.sensitivity.outcome import Swept
 from metasched.model.numbers import exceeds
 from metasched.model.project import Project
 from metasched.model.result import Result, Status

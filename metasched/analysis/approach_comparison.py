@@ -1,10 +1,11 @@
 """How the five approaches fare on one project."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any
 
+from metasched.formats import result_json
 from metasched.model.numbers import plain
 from metasched.model.project import Project
 from metasched.model.result import Result
@@ -12,7 +13,8 @@ from metasched.model.schedule import Schedule
 from metasched.model.usage import load_profiles
 
 
-class Performance(NamedTuple):
+@dataclass(frozen=True)
+class Performance:
     """The room that a plan leaves within its limits (Kosztyán and Szalkai 2020, equations 68 to 72).
 
     0 means that a limit is just met, and more is better. A ratio is None without its limit, or where it divides by 0.
@@ -50,7 +52,7 @@ def _resource_room(project: Project, schedule: Schedule) -> float | None:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ApproachComparison:
     """Each approach's result, by its name. After Ctrl-C the later approaches are missing."""
 
     project: Project = field(repr=False)
@@ -70,3 +72,22 @@ class Comparison:
         """Whether an approach has a plan within its limits; None when the search could not tell."""
         result = self.results[approach]
         return None if result.status == "unknown" else bool(result.solutions)
+
+
+def comparison_json(comparison: ApproachComparison) -> dict[str, Any]:
+    """What `approaches --json` prints. Each `result` is a result file of its own."""
+    entries = []
+    for name, result in comparison.results.items():
+        ids = [activity.id for activity in comparison.project.activities] if result.solutions else []
+        entries.append(
+            {
+                "name": name,
+                "feasible": comparison.feasible(name),
+                "kept": [id for id in ids if id in result.best],
+                "left_out": [id for id in ids if id not in result.best],
+                "dropped_links": [list(pair) for pair in result.best.dropped_links] if result.solutions else [],
+                "performance": asdict(performance_of(result)),
+                "result": result_json(result),
+            }
+        )
+    return {"format": 1, "approaches": entries}
