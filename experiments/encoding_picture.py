@@ -5,6 +5,7 @@ Usage: python experiments/encoding_picture.py
 
 from dataclasses import dataclass
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 import metasched
@@ -101,8 +102,8 @@ def load(top: int, project: Project, schedule: Schedule) -> list[str]:
     taken = [0] * end
     for id in filter(schedule.__contains__, ORDER):
         uses = [crew_at(project, schedule, id, time) for time in range(end)]
-        for (below, use), run in groupby(range(end), lambda time: (taken[time], uses[time])):
-            times = list(run)
+        for (below, use), run in groupby(enumerate(zip(taken, uses)), itemgetter(1)):
+            times = [time for time, _ in run]
             if use:
                 y = bottom - UNIT * (below + use)
                 parts.append(box(LEFT + PERIOD * times[0], y, PERIOD * len(times), UNIT * use, id, id))
