@@ -1,18 +1,22 @@
-"""Describes the installed algorithms, and writes the package of a new one."""
+"""Describes and checks the installed algorithms, and writes the package of a new one."""
 
 import dataclasses
 import inspect
 import math
 import re
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Literal, get_args, get_origin
+from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
 
 from metasched.model.errors import InputError
 from metasched.model.features import Feature
 from metasched.search.discovery import entry_points
 from metasched.search.optimiser import Parameter, parameters_of
-from metasched.search.registry import Plugin, installed_plugins
+from metasched.search.registry import Algorithm, Plugin, installed_plugins
+
+if TYPE_CHECKING:
+    from metasched.search.conformance.rules import Conformance
 
 _NAME = re.compile(r"[a-z][a-z0-9]*([-_][a-z0-9]+)*")
 _LONGEST_NAME = 50
@@ -52,7 +56,17 @@ def _parameter(parameter: Parameter) -> dict[str, Any]:
     }
 
 
-def new_plugin(name: str, parent: str | Path = ".") -> Path:
+def check_plugin(algorithm: Algorithm, *, set: Mapping[str, Any] | None = None, patience: float = 20) -> "Conformance":
+    """Try an algorithm, given by name or as an object, against every rule of the protocol.
+
+    `patience` is how many seconds a small search may take beyond its time limit, compiling aside.
+    """
+    from metasched.search.conformance.rules import check_optimiser
+
+    return check_optimiser(algorithm, set or {}, patience)
+
+
+def new_plugin(name: str, *, parent: str | Path = ".") -> Path:
     """Write an installable package with a working optimiser into the folder `name`, and return that folder."""
     folder, name = Path(parent) / name, name.lower()
     if not _NAME.fullmatch(name) or len(name) > _LONGEST_NAME:

@@ -24,7 +24,7 @@ def list_(output: Output) -> None:
     from metasched.api.plugins import list_plugins
     from metasched.report.terminal.plugins import print_plugins
 
-    output.finish(list_plugins(), data=lambda plugins: {"plugins": plugins}, show=print_plugins)
+    output.finish(list_plugins(), data=lambda plugins: {"format": 1, "plugins": plugins}, show=print_plugins)
 
 
 @command.command()
@@ -44,15 +44,13 @@ def check(name: str, search: "SearchOptions", patience: float, output: Output) -
     It must give valid schedules, claim only what is true, keep its budget, repeat itself for a seed, leave the
     project unchanged, and handle each feature that it declares.
     """
-    from dataclasses import asdict
-
-    from metasched.plugin.testing import check_optimiser
+    from metasched.api.plugins import check_plugin
     from metasched.report.terminal.plugins import print_conformance
 
-    conformance = check_optimiser(name, search.get("set") or {}, patience)
+    conformance = check_plugin(name, set=search.get("set"), patience=patience)
     output.finish(
         conformance,
-        data=lambda checked: {"passed": checked.passed, **asdict(checked)},
+        data=lambda checked: checked.to_json(),
         show=print_conformance,
         status=DONE if conformance else FAILED,
     )
@@ -69,3 +67,4 @@ def new(name: str) -> None:
     click.echo(f"  pip install -e ./{folder}")
     click.echo(f"  metasched plugins check {name.lower()}")
     click.echo(f"  metasched study run {folder}/study.toml -o results")
+    click.echo("  metasched study report results")

@@ -1,5 +1,6 @@
 """`metasched study`."""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -38,7 +39,9 @@ def run(file: str, folder: str, output: Output, **options: Any) -> None:
     if status.interrupted:
         tell("Interrupted. The same command resumes the study.")
     exit_status = INTERRUPTED if status.interrupted else FAILED if status.missing else DONE
-    output.finish(status, data=lambda each: each.as_json(), show=print_status, status=exit_status)
+    output.finish(
+        status, data=lambda each: each.to_json(), show=partial(print_status, folder=folder), status=exit_status
+    )
 
 
 @command.command()
@@ -49,7 +52,7 @@ def status(folder: str, output: Output) -> None:
     from metasched import study
     from metasched.study.views.terminal import print_status
 
-    output.finish(study.status(folder), data=lambda each: each.as_json(), show=print_status)
+    output.finish(study.status(folder), data=lambda each: each.to_json(), show=partial(print_status, folder=folder))
 
 
 @command.command()
@@ -57,9 +60,7 @@ def status(folder: str, output: Output) -> None:
 @output_options((), report=False)
 def report(folder: str, output: Output) -> None:
     """Compare the algorithms, and write report.html, tables and figures into FOLDER."""
-    from functools import partial
-
     from metasched import study
     from metasched.study.views.terminal import print_comparison
 
-    output.finish(study.report(folder), data=lambda each: each.as_json(), show=partial(print_comparison, folder=folder))
+    output.finish(study.report(folder), data=lambda each: each.to_json(), show=partial(print_comparison, folder=folder))

@@ -1,5 +1,5 @@
 """The conformance check, for a plugin's own tests."""
 
-from metasched.search.conformance.rules import Conformance, assert_conforms, check_optimiser
+from metasched.search.conformance.rules import Conformance, assert_conforms
 
-__all__ = ["Conformance", "assert_conforms", "check_optimiser"]
+__all__ = ["Conformance", "assert_conforms"]

@@ -1,5 +1,6 @@
 """Comparative studies: instances × algorithms × parameters × seeds, under one budget."""
 
 from metasched.study.api import load, report, run, status
+from metasched.study.outcomes import FriedmanTest, StudyComparison, StudyFailure, StudyStatus
 
-__all__ = ["load", "report", "run", "status"]
+__all__ = ["FriedmanTest", "StudyComparison", "StudyFailure", "StudyStatus", "load", "report", "run", "status"]

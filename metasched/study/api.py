@@ -1,18 +1,16 @@
 """Runs a comparative study, and reads its folder. `metasched.study` exports these."""
 
 import dataclasses
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import TYPE_CHECKING, Any
 
 from metasched.formats.files import FilePath
+from metasched.study.outcomes import StudyComparison, StudyStatus
 from metasched.study.store import Store
-from metasched.study.tally import Status, tally
+from metasched.study.tally import tally
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from metasched.study.comparison import Comparison
-    from metasched.study.runner import Counting
 
 
 def run(
@@ -25,12 +23,12 @@ def run(
     data: FilePath | None = None,
     retry_failed: bool = False,
     redo: str | Collection[str] = (),
-    progress: "Counting | None" = None,
-) -> Status:
+    progress: Callable[[int, int], None] | None = None,
+) -> StudyStatus:
     """Make the runs that the folder `output` lacks. Ctrl-C ends it, and keeps every finished run.
 
     `study` is a study file, or a mapping of the same keys that may also hold projects and optimiser objects.
-    With a `shard`, the status is that shard's.
+    With a `shard`, the status is that shard's. `progress(done, total)` is called at the start and after each run.
     """
     from metasched.study.runner import RunOptions, run_missing
     from metasched.study.specification import read_specification
@@ -42,7 +40,7 @@ def run(
     return dataclasses.replace(counted, new=new, interrupted=interrupted)
 
 
-def status(folder: FilePath) -> Status:
+def status(folder: FilePath) -> StudyStatus:
     """How many of a study's runs are done, failed and missing."""
     store = Store(folder)
     return tally(store, store.design())
@@ -58,13 +56,14 @@ def load(folder: FilePath, *, traces: bool = False) -> "pd.DataFrame":
     return read_runs(Store(folder), traces).stored
 
 
-def report(folder: FilePath) -> "Comparison":
+def report(folder: FilePath) -> StudyComparison:
     """Compare the algorithms, and write the page, the tables and the figures into the folder."""
     from metasched.study.comparison import compare
     from metasched.study.table import read_runs
     from metasched.study.views.files import write_report
 
     store = Store(folder)
-    comparison = compare(read_runs(store))
-    write_report(comparison, store.folder)
+    table = read_runs(store)
+    comparison = compare(table)
+    write_report(comparison, table, store.folder)
     return comparison

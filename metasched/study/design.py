@@ -1,4 +1,7 @@
-"""What a study consists of. Its folder keeps this, so that its runs can be read without its files or plugins."""
+"""What a study consists of. Its folder keeps this, so that its runs can be read without its files or plugins.
+
+The fields' names are the keys of `study.json`, so changing one needs a new `store.FORMAT`.
+"""
 
 import hashlib
 import itertools
@@ -6,6 +9,8 @@ import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
+
+from metasched.report.text import counted, number
 
 
 def digest(data: object) -> str:
@@ -82,6 +87,15 @@ class Design:
     def labels(self) -> list[str]:
         """The entrants' labels."""
         return [entrant.label for entrant in self.entrants]
+
+    @property
+    def description(self) -> str:
+        """What is run, in a line."""
+        size = " × ".join(map(counted, self.shape, ("instance", "algorithm", "seed")))
+        limits = [counted(self.schedules, "schedule")] if self.schedules else []
+        if self.time_limit:
+            limits.append(f"{number(self.time_limit)} s on {counted(self.threads, 'thread')}")
+        return f"{size}; {' or '.join(limits)} a run; {', '.join(self.objectives)}"
 
     def cells(self, shard: int = 0, shards: int = 1) -> Iterator[Cell]:
         """The cells of one shard, instance by instance. Every shard gets a like share of each entrant's."""

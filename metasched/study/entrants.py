@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from typing import Any
 
 from metasched.model.checks import Checks, shown
@@ -12,7 +12,7 @@ from metasched.model.errors import InputError, suggestion
 from metasched.search.optimiser import Optimiser, parameters_of
 from metasched.search.registry import Algorithm, make_optimiser, name_of
 from metasched.study.design import Entrant, digest
-from metasched.study.versions import class_digest
+from metasched.study.versions import class_digest, steady_text
 
 MOST_ENTRANTS = 1_000
 _KEYS = ("name", "label", "set", "warm_start")
@@ -87,13 +87,15 @@ def _is_well_formed(checks: Checks, table: Mapping[str, Any]) -> bool:
 def _parameter_values(optimiser: Optimiser) -> dict[str, Any]:
     """Defaults too, so that runs made under another default are not taken for these."""
     values = {each.name: getattr(optimiser, each.name) for each in parameters_of(type(optimiser))}
+    if not is_dataclass(optimiser):
+        values = getattr(optimiser, "__dict__", {})  # Or two objects of one class would share their runs.
     return {name: _as_json(value) for name, value in values.items()}
 
 
 def _as_json(value: Any) -> Any:
     if isinstance(value, float):
         return int(value) if value.is_integer() else value if math.isfinite(value) else str(value)
-    return value if isinstance(value, str | int | None) else repr(value)
+    return value if isinstance(value, str | int | None) else steady_text(value)
 
 
 def _label(table: Mapping[str, Any], given: Mapping[str, Any], grid: Mapping[str, list[Any]]) -> str:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from metasched.formats import result_json
+from metasched.formats.native.records import FORMAT
 from metasched.model.project import Project
 from metasched.search.failures import describe_failure
 from metasched.search.objectives import resolve_objective
@@ -59,7 +60,7 @@ class Job:
 
     def failure(self, cause: str) -> str:
         """The file of a run that gave no result."""
-        data = {"format": 1, "status": FAILED, "algorithm": self.cell.entrant.algorithm, "seed": self.cell.seed}
+        data = {"format": FORMAT, "status": FAILED, "algorithm": self.cell.entrant.algorithm, "seed": self.cell.seed}
         return self._text(data | {"solutions": []}, trace=[], versions=self.versions, error=cause[:1000])
 
     def _text(self, data: dict[str, Any], **outcome: Any) -> str:

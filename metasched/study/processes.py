@@ -21,6 +21,19 @@ from metasched.study.job import Job
 _LONGEST_SILENCE = 10.0
 _ENDED = "ended"
 
+# A worker leads a group of its own, with any solver that its plugin starts. That keeps Ctrl-C for the study alone:
+# a solver that caught it would hand in a shortened run as a whole one.
+if sys.platform == "win32":
+    _OWN_GROUP: dict[str, Any] = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+
+    def _kill_group(leader: int) -> None:
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(leader)], capture_output=True)
+else:
+    _OWN_GROUP: dict[str, Any] = {"start_new_session": True}
+
+    def _kill_group(leader: int) -> None:
+        os.killpg(leader, signal.SIGKILL)
+
 
 class _DiedError(Exception):
     """The process ended without an answer."""
@@ -36,8 +49,7 @@ class _Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path},
-            # Ctrl-C is for the study alone. A solver that caught it would hand in a shortened run as a whole one.
-            start_new_session=True,
+            **_OWN_GROUP,
         )
         self._jobs = cast(IO[bytes], self._process.stdin)
         self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
@@ -88,9 +100,9 @@ class _Process:
         """End the process if it does not end by itself, and say how it ended."""
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(patience)
-        if self.alive and hasattr(os, "killpg"):
+        if self.alive:
             with contextlib.suppress(OSError):
-                os.killpg(self._process.pid, signal.SIGKILL)  # With any solver that a plugin started.
+                _kill_group(self._process.pid)
         self._process.kill()
         status = self._process.wait()
         with contextlib.suppress(OSError):

@@ -4,7 +4,6 @@ import pickle
 import re
 import warnings
 from collections.abc import Callable, Collection, Iterator
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import cache
 
@@ -21,9 +20,6 @@ from metasched.study.versions import versions_of
 
 MOST_JOBS = 1024
 _SLOWEST_STEP_SECONDS = 1e-4
-
-Counting = Callable[[str, int, int], AbstractContextManager[Callable[[], None]]]
-"""Given a label, the number of runs and how many are done, it yields what to call after each run."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +47,9 @@ class RunOptions:
         return int(found[1]), int(found[2])
 
 
-def run_missing(study: Specification, store: Store, options: RunOptions, counting: Counting | None) -> tuple[int, bool]:
+def run_missing(
+    study: Specification, store: Store, options: RunOptions, progress: Callable[[int, int], None] | None
+) -> tuple[int, bool]:
     """Run and store what is missing. Returns how many runs that made, and whether Ctrl-C ended it."""
     redone = _labels(study, options.redo)
     store.begin(study.design)
@@ -62,24 +60,26 @@ def run_missing(study: Specification, store: Store, options: RunOptions, countin
             store.discard(cell)
     missing = _missing(study, store, cells.values(), options.retry_failed)
     made = 0
-    display = counting(study.design.name, len(cells), len(cells) - len(missing)) if counting else nullcontext(None)
-    with display as advance:
 
-        def finished(job: Job, text: str) -> None:
-            nonlocal made
-            store.write(job.cell, text)
-            made += 1
-            if advance:
-                advance()
+    def tell_progress() -> None:
+        if progress:
+            progress(len(cells) - len(missing) + made, len(cells))
 
-        try:
-            if missing and options.scheduler:
-                run_on_cluster(_jobs(study, missing), finished, options.scheduler)
-            elif missing:
-                count = options.jobs or max(1, available_cores() // study.design.threads)
-                run_locally(_jobs(study, missing), finished, count)
-        except KeyboardInterrupt:
-            return made, True
+    def finished(job: Job, text: str) -> None:
+        nonlocal made
+        store.write(job.cell, text)
+        made += 1
+        tell_progress()
+
+    try:
+        tell_progress()
+        if missing and options.scheduler:
+            run_on_cluster(_jobs(study, missing), finished, options.scheduler)
+        elif missing:
+            count = options.jobs or max(1, available_cores() // study.design.threads)
+            run_locally(_jobs(study, missing), finished, count)
+    except KeyboardInterrupt:
+        return made, True
     return made, False
 
 

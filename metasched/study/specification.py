@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,10 +21,11 @@ from metasched.study.design import Design
 from metasched.study.entrants import LoadedEntrant, load_entrants
 from metasched.study.instances import LoadedInstance, load_instances
 from metasched.study.known import read_known
+from metasched.study.store import FORMAT, refuse_newer
 
 MOST_RUNS = 10**7
 _KEYS = (
-    *("name", "instances", "known", "algorithms", "objective", "objectives"),
+    *("format", "name", "instances", "known", "algorithms", "objective", "objectives"),
     *("seeds", "schedules", "time_limit", "threads", "timeout"),
 )
 
@@ -51,6 +52,7 @@ def read_specification(source: FilePath | Mapping[str, Any], base: FilePath | No
 
 def _specification(draft: Draft, base: Path) -> Specification:
     data, checks = draft.data, Checks([])
+    refuse_newer(_whole(checks, "format", data.get("format", FORMAT), 1, 10**6) or FORMAT)
     for key in data:
         checks.choice(key, key, _KEYS, "key")
     checks.kind("name", data["name"], str, "text")
@@ -59,7 +61,7 @@ def _specification(draft: Draft, base: Path) -> Specification:
     # Under a budget of schedules, the thread count changes no solution.
     conditions = budget | {"objectives": names} | ({} if budget["time_limit"] else {"threads": None})
     entrants = load_entrants(checks, _listed(checks, data, "algorithms"), conditions)
-    known = base / data["known"] if "known" in data and checks.kind("known", data["known"], str, "a file") else None
+    known = _known_path(checks, data.get("known"), base)
     loaded = load_instances(checks, _listed(checks, data, "instances"), base, known)
     if known and len(objectives) > 1:
         checks.fail("known", "known values need a single objective; fronts are measured against each other")
@@ -85,7 +87,7 @@ def _specification(draft: Draft, base: Path) -> Specification:
 
 def _listed(checks: Checks, data: Mapping[str, Any], key: str) -> list[Any]:
     given = data.get(key, [])
-    values = list(given) if isinstance(given, list | tuple) else [given]
+    values = list(given) if isinstance(given, list | tuple | Iterator) else [given]
     if not values:
         example = 'instances = ["j20/*.mm"]' if key == "instances" else '[[algorithms]] with name = "memetic"'
         checks.fail(key, f"there are no {key}; add {example}")
@@ -142,6 +144,12 @@ def _budget(checks: Checks, data: Mapping[str, Any]) -> dict[str, Any]:
         "time_limit": seconds.get("time_limit"),
         "threads": _whole(checks, "threads", data.get("threads", 1), 1, 1024),
     }
+
+
+def _known_path(checks: Checks, given: Any, base: Path) -> Path | None:
+    if given is not None and (isinstance(given, Path) or checks.kind("known", given, str, "a file")):
+        return base / Path(given)
+    return None
 
 
 def _with_known(checks: Checks, loaded: list[LoadedInstance], path: Path) -> list[LoadedInstance]:

@@ -8,19 +8,12 @@ import numpy as np
 from scipy import stats
 
 from metasched.compiled.struct import RealRows, Reals
+from metasched.study.outcomes import FriedmanTest
 
 SIGNIFICANCE = 0.05
 # Differences that are equal on paper must tie, whatever the rounding of their terms.
 _DECIMALS = 7
 _MOST_ENUMERATED = 13
-
-
-class Friedman(NamedTuple):
-    """Whether any algorithm differs from the rest. `concordance` is Kendall's W, from 0 to 1."""
-
-    statistic: float
-    p: float
-    concordance: float
 
 
 class Pair(NamedTuple):
@@ -46,16 +39,16 @@ def mean_ranks(losses: RealRows) -> Reals:
     return np.asarray(stats.rankdata(losses.round(_DECIMALS), axis=1).mean(axis=0), float)
 
 
-def friedman(losses: RealRows) -> Friedman | None:
+def friedman(losses: RealRows) -> FriedmanTest | None:
     """Friedman's test, which needs three algorithms and two instances."""
     instances, algorithms = losses.shape
     if algorithms < 3 or instances < 2:
         return None
     losses = losses.round(_DECIMALS)
     if not np.ptp(losses, axis=1).any():
-        return Friedman(0.0, 1.0, 0.0)
+        return FriedmanTest(0.0, 1.0, 0.0)
     statistic, p = map(float, stats.friedmanchisquare(*losses.T))
-    return Friedman(statistic, p, statistic / (instances * (algorithms - 1)))
+    return FriedmanTest(statistic, p, statistic / (instances * (algorithms - 1)))
 
 
 def pairs(losses: RealRows) -> list[Pair]:
@@ -94,16 +87,14 @@ def holm(p_values: Sequence[float]) -> list[float]:
     return [min(1.0, float(p)) for p in adjusted]
 
 
-def indistinct_groups(order: Sequence[int], tested: Sequence[Pair]) -> list[tuple[int, int]]:
-    """The longest stretches of `order` in which no pair differs significantly, as first and last places."""
-    differing = {frozenset((pair.first, pair.second)) for pair in tested if pair.holm_p < SIGNIFICANCE}
+def indistinct_groups(count: int, tested: Sequence[Pair]) -> list[tuple[int, int]]:
+    """The longest stretches of `count` columns in which no pair differs significantly, as first and last places."""
+    differing = {(pair.first, pair.second) for pair in tested if pair.holm_p < SIGNIFICANCE}
     groups: list[tuple[int, int]] = []
     last = 0
-    for first in range(len(order)):
+    for first in range(count):
         last = max(last, first)
-        while last + 1 < len(order) and all(
-            frozenset((member, order[last + 1])) not in differing for member in order[first : last + 1]
-        ):
+        while last + 1 < count and all((member, last + 1) not in differing for member in range(first, last + 1)):
             last += 1
         if last > first and (not groups or last > groups[-1][1]):
             groups.append((first, last))

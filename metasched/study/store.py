@@ -8,13 +8,16 @@ import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from metasched.formats.files import FilePath, write_atomically
+from metasched.formats.files import FilePath, naming, write_atomically
 from metasched.formats.native.layout import json_text
+from metasched.formats.native.records import refuse_other_formats
 from metasched.model.errors import InputError
 from metasched.study.design import Cell, Design, Entrant, Instance, Known
 
 FORMAT = 1
+"""The version of study files and folders. Each run is a result file, and has that format."""
 FAILED = "failed"
+_DAMAGE = (ValueError, KeyError, TypeError, AttributeError, RecursionError)
 
 
 class StoredRun(NamedTuple):
@@ -46,21 +49,24 @@ class Store:
             self.design()  # Refuses to overwrite a file that is not ours.
         for entrant in design.entrants:
             (self.folder / "runs" / entrant.key).mkdir(parents=True, exist_ok=True)
-        data = json.loads(json.dumps({"format": FORMAT, **dataclasses.asdict(design)}))
-        write_atomically(self._design_path, json_text(data))
+        text = json_text(json.loads(json.dumps({"format": FORMAT, **dataclasses.asdict(design)})))
+        # Shards start together, and Windows cannot replace a file that another of them is reading.
+        if not self._design_path.exists() or self._design_path.read_bytes() != text.encode():
+            write_atomically(self._design_path, text)
 
     def design(self) -> Design:
         """The design that was last run here."""
         if not self._design_path.is_file():
             raise InputError("there is no study here; name the folder that was given to study run -o", str(self.folder))
-        try:
-            data = json.loads(self._design_path.read_bytes())
-            if data.pop("format") <= FORMAT:
+        with naming(self._design_path):
+            try:
+                data = json.loads(self._design_path.read_bytes())
+                refuse_newer(data.pop("format"))
                 return _design_of(data)
-            cause = "a later version of metasched wrote this; upgrade to open it"
-        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            cause = "this is not a study's design; move it away, and study run writes it again"
-        raise InputError(cause, str(self._design_path))
+            except InputError:
+                raise
+            except _DAMAGE:
+                raise InputError("this is not a study's design; move it away, and study run writes it again") from None
 
     def file_name(self, cell: Cell) -> str:
         """Where a run is kept, within the folder."""
@@ -76,10 +82,23 @@ class Store:
 
     def read(self, cell: Cell) -> StoredRun | None:
         """A run, or None when it is missing. A damaged one is missing too, so that it is made again."""
+        path = self.folder / self.file_name(cell)
         try:
-            return _run_of(json.loads((self.folder / self.file_name(cell)).read_bytes()))
-        except (FileNotFoundError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            data = json.loads(path.read_bytes())
+            refuse_other_formats(data)
+            return _run_of(data)
+        except InputError as error:
+            raise InputError(error.faults, str(path)) from None
+        except (FileNotFoundError, *_DAMAGE):
             return None
+
+
+def refuse_newer(version: int) -> None:
+    """Stop at a study that a later release wrote, before its new keys are taken for faults."""
+    if version > FORMAT:
+        raise InputError(
+            f"the study has format {version}, which is newer than this metasched reads ({FORMAT}); upgrade it"
+        )
 
 
 def _design_of(data: dict[str, Any]) -> Design:

@@ -5,6 +5,7 @@ import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ CHECKPOINTS = np.geomspace(0.002, 1, 28)
 
 _NO_RUN = StoredRun(MISSING, None, None, None, {}, [], [], {}, "")
 Row = dict[str, Any]
+Flags = np.typing.NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,28 @@ class RunTable:
     def cube(self, column: str) -> Any:
         """A column by instance, entrant and seed."""
         return self.rows[column].to_numpy().reshape(self.design.shape)
+
+    @cached_property
+    def solved(self) -> Flags:
+        """Which runs have a schedule, by instance, entrant and seed."""
+        return np.isin(self.cube("status"), ("optimal", "feasible"))
+
+    @cached_property
+    def complete(self) -> Flags:
+        """The instances on which every run has been made."""
+        return np.asarray((self.cube("status") != MISSING).all(axis=(1, 2)))
+
+    @cached_property
+    def infeasible(self) -> Flags:
+        """The instances that are known or proved to have no schedule."""
+        known = np.array([instance.known.infeasible for instance in self.design.instances])
+        proved = (self.cube("status") == "infeasible").any(axis=(1, 2))
+        return np.asarray((known | proved) & ~self.solved.any(axis=(1, 2)))
+
+    @property
+    def contested(self) -> Flags:
+        """The complete instances that may have a schedule."""
+        return self.complete & ~self.infeasible
 
 
 def read_runs(store: Store, traces: bool = False) -> RunTable:
@@ -140,6 +164,6 @@ def _course(design: Design, trace: list[list[float]], best: float) -> Reals:
     schedules, seconds, values = np.array(trace, float).T
     shares = schedules / design.schedules if design.schedules else seconds / (design.time_limit or 1)
     reached = np.searchsorted(np.minimum(shares, 1), CHECKPOINTS, side="right")
-    # A plan of lower scores may have had a better value on the way.
-    gaps = np.maximum(0, gap(design.signs[0] * values, best))
+    # A plan of lower scores may have had a better value on the way, but it was no nearer the goal than a later one.
+    gaps = np.maximum.accumulate(np.maximum(0, gap(design.signs[0] * values, best))[::-1])[::-1]
     return np.concatenate([[np.nan], gaps])[reached]

@@ -9,6 +9,7 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 from types import CodeType
+from typing import Any
 
 from metasched import __version__
 from metasched.search.registry import Algorithm, find_plugin
@@ -47,27 +48,34 @@ def _source_digest(module: str) -> str:
 
 
 def class_digest(kind: type) -> str:
-    """A hash of a class's methods, and of the functions that they call in its module. It needs no source file."""
-    members = (member for base in kind.__mro__ for name, member in vars(base).items() if not name.startswith("__"))
-    functions = [each for each in (getattr(each, "__func__", each) for each in members) if inspect.isfunction(each)]
-    parts: list[object] = []
+    """A hash of a class's constants and methods, and of what those use in its module. It needs no source file."""
+    members = [each for base in kind.__mro__ for name, each in vars(base).items() if not name.startswith("__")]
+    return _digest_of([getattr(each, "__func__", each) for each in members])
+
+
+def steady_text(value: object) -> str:
+    """Text that tells values apart, and where it can be is the same in every process."""
+    if inspect.isfunction(value):
+        return f"{value.__name__} {_digest_of([value])}"
+    return repr(sorted(map(repr, value)) if isinstance(value, set | frozenset) else value)
+
+
+def _digest_of(members: list[Any]) -> str:
+    functions = list(filter(inspect.isfunction, members))
+    parts: list[object] = [each for each in members if isinstance(each, str | int | float)]
     for function in functions:  # It grows as callees are found.
+        used = [*(function.__defaults__ or ()), *(cell.cell_contents for cell in function.__closure__ or ())]
         for code in _codes(function.__code__):
-            parts += [code.co_code, code.co_names, *map(_constant, code.co_consts)]
-            for used in (function.__globals__.get(name) for name in code.co_names):
-                if isinstance(used, str | int | float):
-                    parts.append(used)
-                elif inspect.isfunction(used) and used.__module__ == function.__module__ and used not in functions:
-                    functions.append(used)
+            parts += [code.co_code, code.co_names]
+            parts += [steady_text(each) for each in code.co_consts if not isinstance(each, CodeType)]
+            used += map(function.__globals__.get, code.co_names)
+        for each in used:
+            if isinstance(each, str | int | float):
+                parts.append(each)
+            elif inspect.isfunction(each) and each.__module__ == function.__module__ and each not in functions:
+                functions.append(each)
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
 
 
 def _codes(code: CodeType) -> list[CodeType]:
     return [code, *(inner for each in code.co_consts if isinstance(each, CodeType) for inner in _codes(each))]
-
-
-def _constant(value: object) -> object:
-    """Without what differs between processes: addresses, and the order of a set."""
-    if isinstance(value, frozenset):
-        return sorted(map(repr, value))
-    return None if isinstance(value, CodeType) else value

@@ -4,8 +4,9 @@ import time
 
 import pytest
 
+from metasched.api.plugins import check_plugin
 from metasched.plugin import ALL_FEATURES, Feature, ScheduledActivity, make_schedule
-from metasched.plugin.testing import assert_conforms, check_optimiser
+from metasched.plugin.testing import assert_conforms
 from metasched.search.conformance import rules
 from metasched.search.conformance.samples import samples
 from metasched.search.discovery import entry_points
@@ -125,7 +126,7 @@ def test_every_bundled_plugin_conforms(name):
 def test_a_plain_sampler_passes_with_every_feature_tried():
     sampler = Sampling()
     sampler.supports = ALL_FEATURES
-    conformance = check_optimiser(sampler)
+    conformance = check_plugin(sampler)
     assert conformance, str(conformance)
     assert conformance.untried == ()
 
@@ -148,7 +149,7 @@ def test_a_plain_sampler_passes_with_every_feature_tried():
     ],
 )
 def test_each_broken_rule_is_caught(kind, rule, words):
-    conformance = check_optimiser(kind())
+    conformance = check_plugin(kind())
     assert not conformance
     assert any(words in fault for fault in conformance.faults[rule]), str(conformance)
     assert {name for name, faults in conformance.faults.items() if faults} <= {rule, rules.VALID}

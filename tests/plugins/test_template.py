@@ -51,7 +51,7 @@ def test_a_scaffold_installs_passes_its_check_and_runs_in_a_study(tmp_path):
             "solve": metasched.solve("example:house", **options).status,
             "timeframe": metasched.timeframe("example:bridge", **options).algorithm,
             "bounds": repr(metasched.bounds("example:house", **options)),
-            "study": metasched.study.run("cool-down/study.toml", "results", jobs=1).as_json(),
+            "study": metasched.study.run("cool-down/study.toml", "results", jobs=1).to_json(),
         }))
     """
     found = json.loads(call("-c", script))
@@ -74,7 +74,7 @@ def test_the_wheel_carries_the_template(tmp_path):
 
 def test_the_scaffold_is_short_and_wholly_renamed():
     run("plugins", "new", "Tabu_2")
-    files = {path.as_posix(): path.read_text() for path in Path().rglob("*") if path.is_file()}
+    files = {path.as_posix(): path.read_text(encoding="utf-8") for path in Path().rglob("*") if path.is_file()}
     assert len(files["Tabu_2/metasched_tabu_2/__init__.py"].splitlines()) < 35
     assert 'tabu_2 = "metasched_tabu_2:Annealing"' in files["Tabu_2/pyproject.toml"]
     assert {"Tabu_2/README.md", "Tabu_2/tests/test_conformance.py"} < files.keys()

@@ -2,6 +2,8 @@
 
 import itertools
 import os
+import subprocess
+import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -43,7 +45,7 @@ class Row:
 class Faulty:
     """Fails on seed 0, unless the file `cure` exists."""
 
-    fault: Literal["raise", "exit", "die", "hang", "cheat", "give up"] = parameter("raise", "how")
+    fault: Literal["raise", "exit", "die", "hang", "leave a solver", "cheat", "give up"] = parameter("raise", "how")
     cure: str = parameter("", "a file")
     supports = ALL_FEATURES
 
@@ -59,6 +61,9 @@ class Faulty:
             os._exit(9)
         elif self.fault == "cheat":
             run.submit(in_a_row(run.project, -1))
+        elif self.fault == "leave a solver":
+            with subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"]) as solver:
+                Path("solver").write_text(str(solver.pid))
         while self.fault == "hang" and not run.best:
             time.sleep(0.01)
 

@@ -1,4 +1,6 @@
 import csv
+import itertools
+import json
 import shutil
 from pathlib import Path
 
@@ -7,7 +9,8 @@ import pytest
 
 import metasched
 from metasched import study
-from metasched.study.comparison import compare, convergence, performance_profiles
+from metasched.study.comparison import compare
+from metasched.study.curves import convergence, performance_profiles
 from metasched.study.store import Store
 from metasched.study.table import read_runs
 from tests.study.helpers import HEAD, algorithm, write_study
@@ -39,8 +42,8 @@ def test_gaps_and_tests_count_failed_and_unsolved_runs_against_an_algorithm():
     for label, failed in (("f fault=raise", 6), ("f fault=give up", 0)):
         columns = ["solved", "failed", "gap_to_best", "penalised_gap", "mean_rank"]
         assert list(summary.loc[label, columns]) == pytest.approx([200 / 3, failed, 0, 200 / 3, 2.5])
-        assert performance_profiles(comparison)[label][1][-1] == pytest.approx(2 / 3)
-        assert convergence(comparison)[label][-1] == pytest.approx(100 / 3)
+        assert performance_profiles(read_runs(Store("out")))[label][1][-1] == pytest.approx(2 / 3)
+        assert convergence(read_runs(Store("out")))[label][-1] == pytest.approx(100 / 3)
     first = comparison.pairs.iloc[0]
     assert (first["algorithm"], first["wins"], first["losses"]) == ("row mode=1", 6, 0)
     # Six instances are the unit, not eighteen runs, and there are six pairs.
@@ -52,6 +55,18 @@ def test_leaving_work_out_does_not_win():
     comparison = compared(algorithm("row", "shirks = [true, false]"), head=HEAD.replace("p*", "p1"))
     assert list(comparison.runs["makespan"]) == [4, 4, 4, 10, 10, 10]
     assert list(comparison.summary["algorithm"]) == ["row shirks=False", "row shirks=True"]
+    assert list(comparison.summary["outscored"]) == [0, 3]
+    assert comparison.cautions == ("Counted as a miss: 3 runs whose plan has lower scores than another run's.",)
+
+
+def test_a_shorter_plan_of_lower_scores_on_the_way_is_no_progress():
+    compared(algorithm(), head='instances = ["p1.json"]\nschedules = 10\n')
+    path = Path("out", study.load("out")["file"][0])
+    data = json.loads(path.read_text())
+    data["run"]["trace"] = [[1, 0, 4], [3, 0, 15], [8, 0, 10]]
+    path.write_text(json.dumps(data))
+    curve = convergence(read_runs(Store("out")))["row"]
+    assert [gap for gap, _ in itertools.groupby(curve[~np.isnan(curve)])] == [50, 0]
 
 
 def test_a_maximised_objective_ranks_the_higher_value_first():
@@ -100,13 +115,13 @@ def test_the_report_writes_its_files_and_labels_stay_text():
     outcome = run("study", "report", "out")
     assert outcome.status == 0
     assert max(map(len, outcome.out.splitlines())) <= 80
-    with Path("out/runs.csv").open() as file:
+    with Path("out/runs.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
     assert list(rows[0])[:5] == ["instance", "algorithm", "seed", "status", "makespan"]
     assert rows[0]["algorithm"] == "'" + HOSTILE
     assert (rows[3]["status"], rows[3]["makespan"], rows[4]["makespan"]) == ("failed", "", "10")
     assert np.isnan(study.load("out")["makespan"][3])
-    assert r"\textless{}/script\textgreater{} \$x\_\{ \& {[}red]" in Path("out/summary.tex").read_text()
+    assert r"\textless{}/script\textgreater{} \$x\_\{ \& {[}red]" in Path("out/summary.tex").read_text(encoding="utf-8")
     assert len(list(Path("out").glob("*.pdf"))) == 3
     with chromium() as browser, opened(browser, "out/report.html") as page:
         assert HOSTILE in page.inner_text("#section-1")

@@ -1,10 +1,10 @@
 import json
 import os
 import signal
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
 import pytest
 
 import metasched
@@ -30,6 +30,7 @@ def test_a_run_is_a_result_file_with_its_trace_hash_parameters_and_versions():
     assert metasched.check("p1.json", path).valid
     details = json.loads(path.read_text())["run"]
     assert [(schedules, value) for schedules, _, value in details["trace"]] == [(1, 12)]
+    assert study.load("out", traces=True)["trace"][0] == [tuple(details["trace"][0])]
     assert details["parameters"] == {"delay": 2, "wait": 0, "mode": 1, "shirks": False, "gate": ""}
     assert len(details["instance_hash"]) == 64
     assert details["versions"].items() >= {"metasched": metasched.__version__, "rivals": "1.0"}.items()
@@ -58,6 +59,27 @@ def test_a_damaged_run_is_made_again():
     assert study.run("study.toml", "out", jobs=1).new == 1
 
 
+@pytest.mark.parametrize("pattern", ["study.json", "runs/*/*-0.json"])
+def test_what_a_later_version_stored_is_refused_and_left_alone(pattern):
+    study.run(write_study(algorithm(), head=ONE), "out", jobs=1)
+    (path,) = Path("out").glob(pattern)
+    path.write_text('{"format": 2}')
+    for command in (("status", "out"), ("report", "out"), ("run", "study.toml", "-o", "out")):
+        outcome = run("study", *command)
+        assert outcome.status == 2
+        assert f"{path}: " in outcome.err
+        assert "format 2, which is newer" in outcome.err
+    assert path.read_text() == '{"format": 2}'
+
+
+def test_progress_counts_the_stored_runs_too():
+    told = []
+    study.run(write_study(algorithm(), head=ONE), "out", jobs=1)
+    write_study(algorithm(), head=ONE.replace("2", "3"))
+    study.run("study.toml", "out", jobs=1, progress=lambda done, total: told.append((done, total)))
+    assert told == [(2, 3), (3, 3)]
+
+
 def test_failures_are_recorded_and_the_study_goes_on():
     faults = 'fault = ["raise", "exit", "die", "hang", "cheat"], cure = "cure"'
     file = write_study(algorithm("faulty", faults, "f"), head=ONE + "timeout = 1.5\n")
@@ -77,18 +99,28 @@ def test_failures_are_recorded_and_the_study_goes_on():
 
 
 def has_ended(process_id):
-    done = subprocess.run(["ps", "-o", "stat=", "-p", str(process_id)], capture_output=True, text=True)
-    return done.stdout.strip()[:1] in ("", "Z")
+    try:
+        return psutil.Process(int(process_id)).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
-@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
-@pytest.mark.parametrize(("signal_name", "status"), [("SIGKILL", -9), ("SIGINT", 130)])
-def test_a_stopped_study_resumes_to_the_same_table(signal_name, status):
+def test_a_hung_run_is_ended_with_the_solver_that_it_started():
+    file = write_study(algorithm("faulty", 'fault = "leave a solver"'), head=ONE + "timeout = 1.5\n")
+    assert study.run(file, "out", jobs=1).failed == 1
+    wait_for(lambda: has_ended(Path("solver").read_text()), 20)
+
+
+@pytest.mark.parametrize("interrupted", [False, True], ids=["killed", "interrupted"])
+def test_a_stopped_study_resumes_to_the_same_table(interrupted):
+    if interrupted and os.name == "nt":
+        pytest.skip("Windows sends Ctrl-C only to a whole console")
     file = write_study(algorithm("row", 'wait = 9, gate = "gate"'))
     with started("-m", "metasched", "study", "run", file, "-o", "out", "--jobs", "1") as process:
         worker = wait_for(lambda: stored() and Path("gate.reached").exists() and Path("gate.reached").read_text())
-        process.send_signal(getattr(signal, signal_name))
-        assert process.wait(60) == status
+        if interrupted:
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) == 130
     wait_for(lambda: has_ended(worker))
     kept = stored()
     assert (len(kept), study.status("out").missing) == (1, 17)

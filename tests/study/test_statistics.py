@@ -1,5 +1,6 @@
 import itertools
 import math
+from dataclasses import astuple
 
 import numpy as np
 import pytest
@@ -11,13 +12,13 @@ from metasched.study import statistics
 def test_friedman_on_a_unanimous_order():
     # With n instances that agree on k algorithms, the statistic is n(k − 1); for k = 3, p is exp(−statistic / 2).
     losses = np.array([[1.0, 2, 3]] * 5)
-    assert statistics.friedman(losses) == pytest.approx((10, math.exp(-5), 1))
+    assert astuple(statistics.friedman(losses)) == pytest.approx((10, math.exp(-5), 1))
     assert list(statistics.mean_ranks(losses)) == [1, 2, 3]
 
 
 def test_nothing_differs_when_all_tie_but_for_rounding():
     losses = np.array([[0.1 + 0.2, 0.3, 0.3]] * 4)
-    assert statistics.friedman(losses) == (0, 1, 0)
+    assert astuple(statistics.friedman(losses)) == (0, 1, 0)
     assert statistics.pairs(losses)[0] == (0, 1, 0, 4, 0, 1, 1, 0, 0.5)
 
 
@@ -48,4 +49,4 @@ def test_groups_are_the_longest_stretches_without_a_difference():
         statistics.Pair(*pair, 0, 0, 0, 0, 0.01 if pair in differing else 0.5, 0, 0)
         for pair in itertools.combinations(range(5), 2)
     ]
-    assert statistics.indistinct_groups(range(5), tested) == [(0, 1), (1, 3)]
+    assert statistics.indistinct_groups(5, tested) == [(0, 1), (1, 3)]

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from metasched import InputWarning
+from metasched.plugin import ALL_FEATURES
 from metasched.study.design import Known
 from metasched.study.specification import read_specification
 from tests.study.helpers import HEAD, algorithm, write_study
@@ -35,6 +36,7 @@ ROW = algorithm()
         (HEAD + ROW + ROW, "algorithm 2: 'row' is there twice"),
         (HEAD + ROW + 'warm_start = "nothing"\n', "unknown algorithm 'nothing'"),
         (HEAD + algorithm("narrow"), "on p1.json, narrow does not support several modes"),
+        ("format = 2\nrounds = 3\n", "the study has format 2, which is newer"),
         (HEAD + "[[algorithms]\n", "not valid TOML"),
     ],
 )
@@ -73,6 +75,34 @@ def test_a_folder_that_holds_no_study_is_refused_and_left_alone():
     Path("study.json").write_text("[1]")
     assert run("study", "run", write_study(ROW), "-o", ".").status == 2
     assert Path("study.json").read_text() == "[1]"
+
+
+def test_a_mapping_takes_paths_as_python_makes_them():
+    Path("best.csv").write_text("instance,upper\np1.json,10\n")
+    keys = {"instances": Path().glob("p1.*"), "known": Path("best.csv"), "algorithms": "row", "schedules": 1}
+    assert [each.known.upper for each in read_specification(keys).design.instances] == [10]
+
+
+def test_objects_that_differ_do_not_share_their_runs():
+    def made(captured=0, constant=0, attribute=0):
+        class Mine:
+            supports, steps = ALL_FEATURES, constant
+
+            def optimise(self, run):
+                run.charge(captured)
+
+        mine = Mine()
+        mine.attribute = attribute
+        return mine
+
+    def twice():
+        return [made(), made(1), made(0, 1), made(0, 0, 1), made(0, 0, lambda: 1), made(0, 0, lambda: 2)]
+
+    algorithms = [{"name": each, "label": str(place)} for place, each in enumerate(twice() + twice())]
+    design = read_specification({"instances": "p1.json", "algorithms": algorithms, "schedules": 1}).design
+    keys = [entrant.key for entrant in design.entrants]
+    assert len(set(keys)) == 6
+    assert keys[:6] == keys[6:]
 
 
 def test_lists_in_set_make_a_grid():

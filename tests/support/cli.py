@@ -40,5 +40,6 @@ def run(*arguments, columns=80):
 def run_process(*arguments, timeout=120, **environment):
     """Run `metasched ARGUMENTS` in a new process, with more environment variables."""
     command = [*COMMAND, *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=timeout, env=os.environ | environment)
+    environment = os.environ | {"PYTHONIOENCODING": "utf-8"} | environment
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=timeout, env=environment)
     return Outcome(done.returncode, done.stdout, done.stderr)

@@ -11,5 +11,5 @@ def install(folder, distribution, points, modules=None, more=""):
     lines = ["[metasched.optimisers]", *(f"{name} = {target}" for name, target in points.items()), more]
     (info / "entry_points.txt").write_text("\n".join(lines) + "\n")
     for name, source in (modules or {}).items():
-        (folder / f"{name}.py").write_text(textwrap.dedent(source))
+        (folder / f"{name}.py").write_text(textwrap.dedent(source), encoding="utf-8")
     return folder

@@ -15,7 +15,7 @@ PREFERENCE = ("score", "structure_score", "makespan")
 
 @pytest.mark.parametrize("preset", ["default", "paper"])
 def test_conformance(preset):
-    assert_conforms("abc", {"preset": preset})
+    assert_conforms("abc", set={"preset": preset})
 
 
 def test_the_papers_preset_has_its_settings_and_stops_by_itself():

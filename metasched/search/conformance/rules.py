@@ -7,7 +7,6 @@ from typing import Any
 
 from metasched.model.errors import PluginError
 from metasched.model.features import Feature
-from metasched.model.frozen import EMPTY
 from metasched.model.numbers import exceeds
 from metasched.model.project import Project
 from metasched.model.result import Result
@@ -48,6 +47,17 @@ class Conformance:
         """Whether every rule was kept."""
         return not any(self.faults.values())
 
+    def to_json(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return {
+            "format": 1,
+            "algorithm": self.algorithm,
+            "passed": self.passed,
+            "complete": self.complete,
+            "faults": {rule: list(faults) for rule, faults in self.faults.items()},
+            "untried": list(map(str, self.untried)),
+        }
+
     def __bool__(self) -> bool:
         return self.passed
 
@@ -56,11 +66,8 @@ class Conformance:
         return "\n".join([f"{self.algorithm} {'keeps every rule' if self else 'breaks the protocol:'}", *lines])
 
 
-def check_optimiser(algorithm: Algorithm, parameters: Mapping[str, Any] = EMPTY, patience: float = 20) -> Conformance:
-    """Try an optimiser, given by name or as an object, against every rule.
-
-    `patience` is how many seconds a small search may take beyond its time limit, compiling aside.
-    """
+def check_optimiser(algorithm: Algorithm, parameters: Mapping[str, Any], patience: float) -> Conformance:
+    """Try an optimiser against every rule. A small search may overrun by `patience` seconds, compiling aside."""
     optimiser = make_optimiser(algorithm, parameters, ())
     trial = _Trial(optimiser, patience)
     usable = [sample for sample in samples() if all(feature in optimiser.supports for feature in sample.needs)]
@@ -79,9 +86,9 @@ def check_optimiser(algorithm: Algorithm, parameters: Mapping[str, Any] = EMPTY,
     return Conformance(name_of(algorithm), faults, untried, complete)
 
 
-def assert_conforms(algorithm: Algorithm, parameters: Mapping[str, Any] = EMPTY, patience: float = 20) -> None:
-    """Raise `AssertionError`, naming each broken rule, unless `check_optimiser` passes."""
-    if not (conformance := check_optimiser(algorithm, parameters, patience)):
+def assert_conforms(algorithm: Algorithm, *, set: Mapping[str, Any] | None = None, patience: float = 20) -> None:
+    """Raise `AssertionError`, naming each broken rule, unless `metasched.check_plugin` would pass."""
+    if not (conformance := check_optimiser(algorithm, set or {}, patience)):
         raise AssertionError(str(conformance))
 
 

@@ -11,8 +11,10 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from metasched.report.colours import CRITICAL, INK, MUTED, SERIES
 from metasched.report.figures.style import literal, new_figure, tidy
 from metasched.report.text import number
-from metasched.study.comparison import Comparison, convergence, performance_profiles
-from metasched.study.table import CHECKPOINTS
+from metasched.study.curves import convergence, performance_profiles
+from metasched.study.design import Design
+from metasched.study.outcomes import StudyComparison
+from metasched.study.table import CHECKPOINTS, RunTable
 
 FIGURE_NAMES = ("critical-difference", "convergence", "performance-profiles")
 MOST_CURVES = 16
@@ -21,22 +23,24 @@ _DASHES = ("-", "--", "-.", ":")
 _LABEL_WIDTH = 36
 
 
-def study_figures(comparison: Comparison) -> dict[str, Figure]:
+def study_figures(comparison: StudyComparison, runs: RunTable) -> dict[str, Figure]:
     """The figures that the study has the runs for, by the name of their file."""
     figures = {}
     if len(comparison.instances) and len(comparison.summary) > 1:
-        figures["critical-difference"] = critical_difference_diagram(comparison)
-    if curves := convergence(comparison):
-        figures["convergence"] = _convergence_curves(comparison, curves)
-        figures["performance-profiles"] = _performance_profiles(comparison)
+        figures["critical-difference"] = _critical_difference_diagram(comparison)
+    if curves := convergence(runs):
+        labels = list(comparison.summary["algorithm"][:MOST_CURVES])
+        figures["convergence"] = _convergence_curves(runs.design, {label: curves[label] for label in labels})
+        figures["performance-profiles"] = _performance_profiles(runs, labels)
     return figures
 
 
-def critical_difference_diagram(comparison: Comparison) -> Figure:
+def _critical_difference_diagram(comparison: StudyComparison) -> Figure:
     """Mean ranks on a line. A bar joins algorithms of which no two differ by the corrected Wilcoxon tests."""
     count = len(comparison.summary)
     ranks, labels = (list(comparison.summary[name][:MOST_RANKED]) for name in ("mean_rank", "algorithm"))
-    groups = [(first, min(last, len(ranks) - 1)) for first, last in comparison.groups if first < len(ranks) - 1]
+    stretches = [(labels.index(group[0]), len(group)) for group in comparison.groups if group[0] in labels[:-1]]
+    groups = [(first, min(first + size, len(ranks)) - 1) for first, size in stretches]
     left, first_row = math.ceil(len(ranks) / 2), 0.9 + 0.45 * len(groups)
     figure = new_figure(8, 0.95 + 0.24 * (first_row + left))
     axes = figure.add_subplot()
@@ -61,12 +65,14 @@ def critical_difference_diagram(comparison: Comparison) -> Figure:
     return figure
 
 
-def _convergence_curves(comparison: Comparison, curves: dict[str, Any]) -> Figure:
-    design = comparison.design
+def _convergence_curves(design: Design, curves: dict[str, Any]) -> Figure:
     effort = CHECKPOINTS * (design.schedules or design.time_limit or 1)
-    figure, axes = _lines(comparison, {label: (effort, curve) for label, curve in curves.items()})
-    first = min(int(np.isnan(curve).argmin()) for curve in curves.values() if not np.isnan(curve).all())
-    axes.set(xscale="log", ylim=(0, None), xlim=(min(effort[first], effort[-1] / 10), effort[-1]))
+    drawn = {label: (effort[~np.isnan(curve)], curve[~np.isnan(curve)]) for label, curve in curves.items()}
+    # A dot marks where a curve begins: under a tiny budget, that may be all of it.
+    figure, axes = _lines(drawn, marker="o", markersize=4, markevery=len(effort), clip_on=False)
+    first = min([effort[-1] / 10, *(efforts[0] for efforts, _ in drawn.values() if len(efforts))])
+    highest = max([1, *(gaps.max() for _, gaps in drawn.values() if len(gaps))])
+    axes.set(xscale="log", ylim=(0, 1.05 * highest), xlim=(first, effort[-1]))
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
@@ -75,26 +81,27 @@ def _convergence_curves(comparison: Comparison, curves: dict[str, Any]) -> Figur
     return figure
 
 
-def _performance_profiles(comparison: Comparison) -> Figure:
-    profiles = performance_profiles(comparison)
+def _performance_profiles(runs: RunTable, labels: list[str]) -> Figure:
+    profiles = performance_profiles(runs)
     widest = 1.05 * max([1, *(gaps[-1] for gaps, _ in profiles.values() if len(gaps))])
     steps = {}
-    for label, (gaps, shares) in profiles.items():
+    for label in labels:
+        gaps, shares = profiles[label]
         heights = np.concatenate([[0], shares])
         steps[label] = np.concatenate([[0], gaps, [widest]]), np.append(heights, heights[-1])
-    figure, axes = _lines(comparison, steps, drawstyle="steps-post")
+    figure, axes = _lines(steps, drawstyle="steps-post")
     axes.set(xlim=(0, widest), ylim=(0, 1.02))
-    axes.xaxis.set_major_locator(MaxNLocator(8))
+    axes.xaxis.set_major_locator(MaxNLocator(8, steps=(1, 2, 5, 10)))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
-    measure = "hypervolume" if comparison.design.for_fronts else literal(comparison.design.objectives[0], 20)
+    measure = "hypervolume" if runs.design.for_fronts else literal(runs.design.objectives[0], 20)
     axes.set_xlabel(f"Gap to the best {measure} (%)", fontsize=9)
     axes.set_ylabel("Runs within the gap", fontsize=9)
     return figure
 
 
-def _lines(comparison: Comparison, curves: dict[str, Any], **style: Any) -> tuple[Figure, Axes]:
-    """A line for each of the best algorithms. Dashes tell them apart in grey print too."""
-    labels = list(comparison.summary["algorithm"][:MOST_CURVES])
+def _lines(curves: dict[str, Any], **style: Any) -> tuple[Figure, Axes]:
+    """A line for each algorithm. Dashes tell them apart in grey print too."""
+    labels = list(curves)
     names = [literal(label, _LABEL_WIDTH) for label in labels]
     columns = 2 if max(map(len, names)) > _LABEL_WIDTH / 2 else 4
     figure = new_figure(6, 3.4 + 0.17 * math.ceil(len(labels) / columns))

@@ -6,16 +6,17 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from metasched.report.pages.html import Section, figure, folded, joined, page, paragraph, subheading, table, tiles
-from metasched.report.text import counted, printable
-from metasched.study.comparison import MISS_PENALTY, Comparison
+from metasched.report.text import printable
+from metasched.study.comparison import MISS_PENALTY
+from metasched.study.outcomes import StudyComparison
 from metasched.study.statistics import SIGNIFICANCE
+from metasched.study.table import RunTable
 from metasched.study.views.figures import MOST_CURVES
 from metasched.study.views.tables import (
     Table,
-    cautions,
-    design_text,
     fixed,
     friedman_text,
+    leader,
     pairs_table,
     summary_table,
 )
@@ -24,15 +25,16 @@ _MOST_ROWS = 500
 _CAPTIONS = {
     "critical-difference": "Lower is better. A bar joins algorithms of which no two differ by Wilcoxon's test "
     f"with Holm's correction, at {SIGNIFICANCE}.",
-    "convergence": "The mean over all runs. A run that has no schedule yet has the worst gap seen on its instance.",
+    "convergence": "The mean over all runs, from when half of them have reported a schedule; compiled searches "
+    "report in batches. A run without one has the worst gap seen on its instance.",
     "performance-profiles": "Higher is better. Failed and unsolved runs are never within the gap.",
 }
 
 
-def study_page(comparison: Comparison, figures: Mapping[str, Figure]) -> str:
+def study_page(comparison: StudyComparison, runs: RunTable, figures: Mapping[str, Figure]) -> str:
     """The whole report."""
     shown = {name: figure(drawing, _CAPTIONS[name]) for name, drawing in figures.items()}
-    sections = [_summary(comparison)]
+    sections = [_summary(comparison, runs.design.for_fronts)]
     if "critical-difference" in shown:
         sections.append(_tests(comparison, shown.pop("critical-difference")))
     if shown:
@@ -42,8 +44,8 @@ def study_page(comparison: Comparison, figures: Mapping[str, Figure]) -> str:
         sections.append(Section("Convergence and performance profiles", body))
     if comparison.status.failures:
         sections.append(_failures(comparison))
-    sections += [_instances(comparison), _setup(comparison)]
-    return page(comparison.design.name, sections, design_text(comparison.design))
+    sections += [_instances(comparison), _setup(runs)]
+    return page(comparison.status.name, sections, comparison.status.description)
 
 
 def _table(content: Table) -> Markup:
@@ -53,51 +55,51 @@ def _table(content: Table) -> Markup:
     return Markup('<div class="names-{}">{}</div>').format(content.text_columns, body)
 
 
-def _summary(comparison: Comparison) -> Section:
-    status, leader = comparison.status, comparison.summary.iloc[0]
-    headline = [("Runs", status.done, f"of {status.total:,}"), ("Failed", status.failed, "")]
-    if len(comparison.instances) and len(comparison.summary) > 1:
-        rivals = next((last for first, last in comparison.groups if first == 0), 0)
-        remark = (
-            f"not significantly ahead of {counted(rivals, 'other')}" if rivals else "significantly ahead of the next"
-        )
-        headline.insert(0, ("Best mean rank", leader["algorithm"], remark))
-    best = "the hypervolume of all runs' joint front" if comparison.design.for_fronts else "the best value of any run"
+def _summary(comparison: StudyComparison, for_fronts: bool) -> Section:
+    status = comparison.status
+    headline: list[tuple[str, object, str]] = [
+        ("Runs", status.done, f"of {status.total:,}"),
+        ("Failed", status.failed, ""),
+    ]
+    if first := leader(comparison):
+        headline.insert(0, ("Best mean rank", *first))
+    best = "the hypervolume of all runs' joint front" if for_fronts else "the best value of any run"
     method = (
         f"Gaps are means over the runs that found a schedule; 'best' is {best} on the instance. Ranks, wins and tests "
         f"use the gap with misses, where a failed or unsolved run counts as {MISS_PENALTY} points worse than the worst "
         "run on its instance. Instances that have no schedule count only for failures."
     )
-    notices = [paragraph(caution, "notice") for caution in cautions(comparison)]
+    notices = [paragraph(caution, "notice") for caution in comparison.cautions]
     body = [*notices, tiles(headline), _table(summary_table(comparison)), paragraph(method, "muted")]
     return Section("Summary", joined(body), ("study.css",))
 
 
-def _tests(comparison: Comparison, diagram: Markup) -> Section:
+def _tests(comparison: StudyComparison, diagram: Markup) -> Section:
     method = (
         "Each instance counts once, with its mean over the seeds. The p-values are those of Wilcoxon's two-sided "
         "signed-rank test. The rank-biserial correlation runs from −1, always losing, to 1, always winning. "
         "A12 is the chance of the smaller gap when each algorithm draws an instance of its own."
     )
+    diagram = Markup('<div class="diagram">{}</div>').format(diagram)
     body = [paragraph(friedman_text(comparison)), diagram, _table(pairs_table(comparison)), paragraph(method, "muted")]
     return Section("Wins, losses and tests", joined(body))
 
 
-def _failures(comparison: Comparison) -> Section:
+def _failures(comparison: StudyComparison) -> Section:
     failures = comparison.status.failures[:_MOST_ROWS]
     rows = [(each.algorithm, each.runs, f"{each.instance}, seed {each.seed}", each.error) for each in failures]
     return Section("Failures", table(["Algorithm", "Runs", "First", "Cause"], rows))
 
 
-def _instances(comparison: Comparison) -> Section:
+def _instances(comparison: StudyComparison) -> Section:
     losses = comparison.instances
     rows = [[name, *(fixed(loss, 2) for loss in row)] for name, *row in losses[: _MOST_ROWS + 1].itertuples()]
     content = _table(Table(["Instance", *losses.columns], rows))
     return Section("Instances", folded("Each instance's gap to the best, in per cent, with misses", content))
 
 
-def _setup(comparison: Comparison) -> Section:
-    entrants, versions = comparison.design.entrants, comparison.table.versions
+def _setup(runs: RunTable) -> Section:
+    entrants, versions = runs.design.entrants, runs.versions
     settings = [(each.label, each.algorithm, _pairs(each.parameters, "="), each.warm_start) for each in entrants]
     made_by = dict.fromkeys((each.algorithm, _pairs(own, " ")) for each in entrants for own in versions[each.label])
     body = [

@@ -2,14 +2,10 @@
 
 import math
 from collections.abc import Collection
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from metasched.report.text import counted, number
-from metasched.study.design import Design
-from metasched.study.tally import Status
-
-if TYPE_CHECKING:
-    from metasched.study.comparison import Comparison
+from metasched.report.text import counted
+from metasched.study.outcomes import StudyComparison, StudyStatus
 
 # Each column of the summary: its header, and its decimals.
 _SUMMARY = {
@@ -18,6 +14,7 @@ _SUMMARY = {
     "solved": ("Solved %", 1),
     "optimal": ("Proved %", 1),
     "failed": ("Failed", 0),
+    "outscored": ("Lower scores", 0),
     "gap": ("Gap to known %", 2),
     "gap_to_bound": ("Gap to bound %", 2),
     "gap_to_critical_path": ("Gap to critical path %", 2),
@@ -49,10 +46,11 @@ def p_text(p: float) -> str:
     return f"{p:.3f}" if p >= 0.001 else "< 0.001"
 
 
-def summary_table(comparison: "Comparison", only: Collection[str] = tuple(_SUMMARY)) -> Table:
-    """A row for each algorithm, without the columns that have no values."""
+def summary_table(comparison: StudyComparison, only: Collection[str] = tuple(_SUMMARY)) -> Table:
+    """A row for each algorithm, without the columns that have no values, or that count no runs."""
     summary = comparison.summary
     columns = [name for name in _SUMMARY if name in only and name in summary and summary[name].notna().any()]
+    columns = [name for name in columns if name not in ("failed", "outscored") or summary[name].any()]
     rows = [
         [row["algorithm"], *(fixed(row[name], _SUMMARY[name][1]) for name in columns)]
         for row in summary.to_dict("records")
@@ -60,7 +58,7 @@ def summary_table(comparison: "Comparison", only: Collection[str] = tuple(_SUMMA
     return Table(["Algorithm", *(_SUMMARY[name][0] for name in columns)], rows)
 
 
-def pairs_table(comparison: "Comparison") -> Table:
+def pairs_table(comparison: StudyComparison) -> Table:
     """A row for each two algorithms, the better ranked first."""
     rows = [
         [
@@ -72,23 +70,14 @@ def pairs_table(comparison: "Comparison") -> Table:
     return Table(["Algorithm", "Against", "Wins", "Ties", "Losses", "p", "Holm's p", "Rank-biserial", "A12"], rows, 2)
 
 
-def design_text(design: Design) -> str:
-    """What was run, in a line."""
-    size = " × ".join(map(counted, design.shape, ("instance", "algorithm", "seed")))
-    limits = [counted(design.schedules, "schedule")] if design.schedules else []
-    if design.time_limit:
-        limits.append(f"{number(design.time_limit)} s on {counted(design.threads, 'thread')}")
-    return f"{size}; {' or '.join(limits)} a run; {', '.join(design.objectives)}"
-
-
-def progress_text(status: Status) -> str:
+def progress_text(status: StudyStatus) -> str:
     """How many runs are done."""
     parts = [f"{status.done:,} of {counted(status.total, 'run')} done"]
     parts += [f"{count:,} {word}" for word in ("new", "failed", "missing") if (count := getattr(status, word))]
     return ", ".join(parts) + "."
 
 
-def friedman_text(comparison: "Comparison") -> str:
+def friedman_text(comparison: StudyComparison) -> str:
     """The outcome of the test over all algorithms."""
     test = comparison.friedman
     if test is None:
@@ -98,15 +87,10 @@ def friedman_text(comparison: "Comparison") -> str:
     return f"Friedman's test on {counted(len(comparison.instances), 'instance')}: {outcome}."
 
 
-def cautions(comparison: "Comparison") -> list[str]:
-    """What a reader must know before trusting the figures."""
-    status, found = comparison.status, []
-    if status.missing:
-        compared = counted(len(comparison.instances), "instance")
-        found.append(f"The study is not finished. The figures cover the {compared} on which every run has been made.")
-    for label, versions in comparison.table.versions.items():
-        if len(versions) > 1:
-            found.append(
-                f"The runs of {label} were made by {len(versions)} versions of the code; --redo replaces them."
-            )
-    return found
+def leader(comparison: StudyComparison) -> tuple[str, str] | None:
+    """The algorithm of the best mean rank, and how sure its lead is. None when there is nothing to compare."""
+    if comparison.instances.empty or len(comparison.summary) < 2:
+        return None
+    label = comparison.summary["algorithm"][0]
+    rivals = next((len(group) - 1 for group in comparison.groups if group[0] == label), 0)
+    return label, f"not significantly ahead of {counted(rivals, 'other')}" if rivals else "significantly ahead"
