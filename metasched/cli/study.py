@@ -1,5 +1,6 @@
 """`metasched study`."""
 
+from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
@@ -35,7 +36,17 @@ def run(file: str, folder: str, output: Output, **options: Any) -> None:
     from metasched import study
     from metasched.study.views.terminal import print_status
 
-    status = study.run(file, folder, progress=counting, **options)
+    with ExitStack() as stack:
+        advance = None
+
+        def progress(done: int, total: int) -> None:
+            nonlocal advance
+            if advance:
+                advance()
+            else:
+                advance = stack.enter_context(counting("runs", total, done))
+
+        status = study.run(file, folder, progress=progress, **options)
     if status.interrupted:
         tell("Interrupted. The same command resumes the study.")
     exit_status = INTERRUPTED if status.interrupted else FAILED if status.missing else DONE
