@@ -38,6 +38,12 @@ class WorkingDays:
         """The time at which a day ends."""
         return self._worked_before(day.toordinal() + 1) - self._origin
 
+    def time_of(self, day: date, *, at_end: bool) -> int:
+        """A release as the time at which its day begins, or a deadline as that at which it ends."""
+        if at_end and day < self.start:
+            raise InputError(f"{day} is before the project starts, on {self.start}")
+        return max(0, self.through(day) if at_end else self.before(day))
+
     def day(self, number: int) -> date:
         """The working day with this number, or the calendar's last day when there is none."""
         ordinals = range(1, date.max.toordinal())
@@ -84,11 +90,7 @@ def dates_of(project: "Project", start: float, finish: float, id: str = "") -> t
 def period_of(project: "Project", deadline: date | str) -> int:
     """A deadline as a time: the end of that day."""
     day = parse_date(deadline) if isinstance(deadline, str) else deadline
-    day = day.date() if isinstance(day, datetime) else day
-    time = working_days(project).through(day)
-    if project.start_date and day < project.start_date:
-        raise InputError(f"{day} is before the project starts, on {project.start_date}")
-    return time
+    return working_days(project).time_of(day.date() if isinstance(day, datetime) else day, at_end=True)
 
 
 def check_calendar_reach(checks: Checks, project: "Project") -> None:

@@ -36,24 +36,18 @@ def working_days_in(calendar: Record) -> WorkingDays | None:
     return shared_calendar(calendar["start_date"], calendar.get("workdays") or range(5), calendar["holidays"])
 
 
-def time_of(days: WorkingDays | None, day: date, *, at_end: bool) -> int:
-    """The time at which a day begins or ends. Raises `InputError` where it has none."""
-    if days is None:
-        raise InputError(f"{day} is a date, but the project has no start date; give it one, or count in periods")
-    if at_end and day < days.start:
-        raise InputError(f"{day} is before the project's start date")
-    return max(0, days.through(day) if at_end else days.before(day))
-
-
 def with_times(checks: Checks, record: Record, calendar: Record) -> Record:
     """A record in which a `release` or a `deadline` that is given as a date has become a time."""
     for key in ("release", "deadline"):
         value = record.get(key)
         if isinstance(value, date) or (isinstance(value, str) and date_readings(value)):
             record = record | {key: None}
+            day, days = _date(checks, key, value), working_days_in(calendar)
             try:
-                if day := _date(checks, key, value):
-                    record[key] = time_of(working_days_in(calendar), day, at_end=key == "deadline")
+                if day and days:
+                    record[key] = days.time_of(day, at_end=key == "deadline")
+                elif day:
+                    checks.fail(key, f"{key} {day} is a date, but the project has no start date; add start_date")
             except InputError as error:
                 checks.fail(key, f"{key} {error}")
     return record

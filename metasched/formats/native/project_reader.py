@@ -14,6 +14,7 @@ from metasched.formats.native.records import (
     table_in,
     whole_if_so,
 )
+from metasched.formats.notices import warn
 from metasched.formats.shared.draft import Draft, Record, located
 from metasched.model.checks import Checks
 from metasched.model.errors import Fault, InputError
@@ -63,6 +64,8 @@ def _project_arguments(checks: Checks, data: Record) -> Record:
     links = list(records_in(checks, values, "links", "link"))
     check_links_to_continuous([record for _, record in activities], links)
     calendar = read_calendar(checks, values)
+    if calendar["holidays"] and "start_date" not in calendar:
+        warn("the holidays have no effect, because the project has no start date")
     costs, limits = (
         known_values(checks.within(key, key), table_in(checks, values, key), KEYS[kind])
         for key, kind in (("costs", Costs), ("limits", Limits))

@@ -1,7 +1,7 @@
 """A grid of cells as text."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
@@ -31,12 +31,14 @@ class Sheet:
     """Rows of trimmed cells, counted from 0. Empty rows are kept, and rows may differ in length.
 
     A workbook's sheet has a `name`. Delimited text has a `separator`, and the line on which each row begins.
+    `merged` gives, for the first row and column of cells that are merged downwards, their last row.
     """
 
     rows: list[list[str]]
     name: str = ""
     separator: str = ""
     lines: Sequence[int] = ()
+    merged: Mapping[tuple[int, int], int] = field(default_factory=dict)
 
     def cell(self, row: int, column: int) -> str:
         """A cell's text, which is empty beyond the end of its row."""

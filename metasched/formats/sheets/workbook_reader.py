@@ -10,6 +10,7 @@ from datetime import date, datetime
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import column_index_from_string
 
 from metasched.formats.sheets.numerals import GroupedNumber, StoredNumber
 from metasched.formats.sheets.sheet import Sheet, trimmed
@@ -18,6 +19,7 @@ from metasched.model.numbers import plain
 from metasched.model.size_limits import LARGEST_FILE, MOST_CELLS
 
 _LAST_ROW = 2**20
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _DAMAGED = "the workbook is damaged or cut short; open it in a spreadsheet and save it again as .xlsx"
 _OTHER_ARCHIVES = {
     "content.xml": "this is an OpenDocument file; use File > Save As and choose Excel (.xlsx) or CSV",
@@ -82,7 +84,18 @@ def _sheet(worksheet: Any) -> Sheet:
         while texts and not texts[-1]:
             texts.pop()
         rows.append(texts)
-    return Sheet(rows, name=worksheet.title)
+    return Sheet(rows, name=worksheet.title, merged=_merged(worksheet))
+
+
+def _merged(worksheet: Any) -> dict[tuple[int, int], int]:
+    # The library lists merged cells only when it loads a whole workbook, which takes many times the memory.
+    with worksheet._get_source() as part:
+        spans = _MERGED.findall(part.read())
+    return {
+        (int(top) - 1, column_index_from_string(letters.decode()) - 1): int(bottom) - 1
+        for letters, top, bottom in spans
+        if top != bottom
+    }
 
 
 def _text(cell: Any) -> str:

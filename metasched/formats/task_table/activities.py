@@ -1,13 +1,15 @@
 """Makes an activity of a task's rows."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from metasched.formats.shared.draft import Places, Record
-from metasched.formats.sheets.numerals import readings
+from metasched.formats.sheets.numerals import is_blank, readings
 from metasched.formats.task_table.blocks import Block
 from metasched.formats.task_table.cells import Cells
+from metasched.formats.task_table.headers import bare
 from metasched.formats.task_table.resources import Resources
 from metasched.formats.task_table.rows import Row, Task
 from metasched.model.errors import Fault, InputError, KeyPath
@@ -42,6 +44,8 @@ class Activities:
         self._places[path] = first.place()
         rows = [row for row in task.rows if row.is_mode or self._has_mode_values(row)]
         modes = [self._mode(row, (*path, "modes", number)) for number, row in enumerate(rows or [first])]
+        for row in rows[1:]:
+            self._remark_on_gaps(rows[0], row)
         return {"id": task.id, "name": task.name, **self.own_values(task, path), "modes": modes}
 
     def demand_columns(self, block: Block) -> dict[int, str]:
@@ -52,8 +56,19 @@ class Activities:
 
     def _has_mode_values(self, row: Row) -> bool:
         """A row that only adds a predecessor is no mode; one with a cost or a demand lacks its duration."""
-        demands = (row.block.sheet.cell(row.number, column) for column in self.demand_columns(row.block))
-        return any(map(row.has, (*_MODE_KEYS, "demands"))) or any(demands)
+        return any(map(row.has, _MODE_KEYS)) or any(not is_blank(text) for text in self._demand_texts(row))
+
+    def _demand_texts(self, row: Row) -> list[str]:
+        return [row.text("demands"), *(row.block.sheet.cell(row.number, at) for at in self.demand_columns(row.block))]
+
+    def _remark_on_gaps(self, first: Row, row: Row) -> None:
+        """An empty cell may be meant as "the same", and the search would seize on a mode that needs nothing."""
+        gaps = [key for key in ("cost", "quality") if first.has(key) and not row.text(key)]
+        if not any(self._demand_texts(row)) and not all(map(is_blank, self._demand_texts(first))):
+            gaps.append("resources")
+        if gaps:
+            remark = "a mode takes nothing over from the row above; fill in what it lacks, or write none"
+            self._cells.notices.add(remark, f"{row.place()} ({', '.join(gaps)})")
 
     def _mode(self, row: Row, path: KeyPath) -> Record:
         self._places[path] = row.place()
@@ -76,6 +91,8 @@ class Activities:
                 mode[key] = self._read(row, key, partial(self._amounts, mode), (*path, key))
         if "cost" not in mode and (cost := self._priced(row, mode)):
             mode["cost"] = cost
+        if crashed := self._read(row, "crashed_cost", self._cells.number, ()):
+            mode["crash_cost"] = _cost_slope(mode, crashed)
         return mode
 
     def _amounts(self, mode: Record, text: str) -> dict[str, float]:
@@ -107,15 +124,23 @@ class Activities:
 
     def _converter(self, block: Block, key: str) -> Callable[[str], Any]:
         if key in DURATION_KEYS:
-            return partial(self._cells.duration, unit=block.unit(key))
+            return partial(self._cells.duration, unit=block.time_unit(key))
         if key in ("release", "deadline"):
-            return partial(self._cells.time, at_end=key == "deadline")
+            return partial(self._cells.time, at_end=key == "deadline", unit=block.time_unit(key))
+        if key in ("crash_cost", "delay_saving"):
+            return partial(self._cells.rate, header=block.heading(key))
         if key in ("dummy", "planned"):
             return self._cells.flag
         if key in ("category", "protocol"):
             return str.upper if key == "category" else str.lower
-        return self._percentage if block.unit(key) == "%" else self._cells.number
+        return self._percentage if bare(block.heading(key))[1] == "%" else self._cells.number
 
     def _percentage(self, text: str) -> float:
         value = self._cells.number(text)
         return plain(value / 100) if value > 1 and "%" not in text else value
+
+
+def _cost_slope(mode: Record, crashed_cost: float) -> float:
+    """The price of each period that is saved, from the whole cost at the shortest duration."""
+    saved = mode.get("duration", 0) - mode.get("min_duration", math.inf)
+    return plain((crashed_cost - mode.get("cost", 0)) / saved) if saved > 0 else 0

@@ -6,7 +6,8 @@ from typing import Literal
 
 from metasched.formats.sheets.sheet import Sheet
 from metasched.formats.task_table import headers
-from metasched.formats.task_table.headers import Spellings, bare, key_of
+from metasched.formats.task_table.durations import unit_named
+from metasched.formats.task_table.headers import Spellings, bare, key_of, spelling_of
 
 Kind = Literal["preamble", "tasks", "windows", "resources", "links", "settings"]
 
@@ -23,7 +24,7 @@ _HEADER_WORDS = {spelling for spellings, _ in _KINDS.values() for spelling in sp
 
 @dataclass
 class Block:
-    """A header and the rows below it that are not empty. A preamble is what stands above a sheet's first header."""
+    """A header and the rows below it that are not empty. A preamble is the rows that belong to no header."""
 
     kind: Kind
     sheet: Sheet
@@ -35,10 +36,15 @@ class Block:
         """A column's header as it was typed."""
         return self.sheet.cell(self.header, column)
 
-    def unit(self, key: str) -> str:
-        """The unit that a column's header names, as in `Duration (hours)` or plain `Hours`."""
-        name, unit = bare(self.title(self.columns[key]))
-        return unit or name
+    def heading(self, key: str) -> str:
+        """The header of a key's column, which is empty when there is none."""
+        return self.title(self.columns[key]) if key in self.columns else ""
+
+    def time_unit(self, key: str) -> str:
+        """The unit of time that a column's header names, as in `Duration (hours)` or plain `Hours`; or nothing."""
+        name, unit = bare(self.heading(key))
+        # Textbooks call the most likely time m.
+        return "" if "likely" in name and unit == "m" else unit_named(unit or name)
 
     def text(self, row: int, key: str) -> str:
         """The cell under a key, which is empty when there is no such column."""
@@ -52,7 +58,7 @@ class Block:
 
 def blocks_of(sheet: Sheet) -> Iterator[Block]:
     """A sheet's blocks, from the top."""
-    block = Block("preamble", sheet)
+    block, among_tasks = Block("preamble", sheet), Block("preamble", sheet)
     for row, cells in enumerate(sheet.rows):
         if not any(cells) or (cells[0].startswith("# ") and not _kind_of(cells)):
             continue
@@ -60,8 +66,15 @@ def blocks_of(sheet: Sheet) -> Iterator[Block]:
             yield block
             block = Block(kind, sheet, row, columns=_columns(cells, _KINDS[kind][0]))
         else:
-            block.rows.append(row)
-    yield block
+            (among_tasks if block.kind == "tasks" and _is_setting(block, row) else block).rows.append(row)
+    yield from (block, among_tasks)
+
+
+def _is_setting(tasks: Block, row: int) -> bool:
+    """Whether a row is no task, but a label with its value beside it, such as `Budget, 5000`."""
+    label, value = tasks.sheet.cell(row, 0), tasks.sheet.cell(row, 1)
+    is_pair = any(map(str.isdigit, value)) and not any(tasks.sheet.rows[row][2:])
+    return is_pair and not tasks.text(row, "duration") and bool(key_of(label, headers.SETTING_LABELS))
 
 
 def _kind_of(cells: list[str]) -> Kind | None:
@@ -77,9 +90,9 @@ def _kind_of(cells: list[str]) -> Kind | None:
 
 
 def _columns(cells: list[str], spellings: Spellings) -> dict[str, int]:
+    """Each key's column. Of several, the best spelling wins, then one without a unit, then the first."""
     found = []
     for column, cell in enumerate(cells):
-        name, unit = bare(cell)
-        if spelling := spellings.get(name + unit) or spellings.get(name):
-            found.append((spelling[1], column, spelling[0]))
-    return {key: column for _, column, key in sorted(found, reverse=True)}
+        if spelling := spelling_of(cell, spellings):
+            found.append((spelling[1], bool(bare(cell)[1]), column, spelling[0]))
+    return {key: column for *_, column, key in sorted(found, reverse=True)}

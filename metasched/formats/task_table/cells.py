@@ -5,11 +5,10 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import TypeVar
 
-from metasched.formats.native.calendar import time_of
 from metasched.formats.notices import Notices
 from metasched.formats.sheets.numerals import NumberStyle, is_blank, marks_shown, readings
 from metasched.formats.task_table.blocks import Block
-from metasched.formats.task_table.durations import TimeUnits, is_elapsed, split_units, unit_named
+from metasched.formats.task_table.durations import TimeUnits, is_elapsed, split_units, unit_after_per
 from metasched.model.checks import shown
 from metasched.model.dates import WorkingDays
 from metasched.model.errors import Fault, InputError, KeyPath
@@ -73,8 +72,21 @@ class Cells:
             raise InputError(f"{shown(str(text))} is not a duration; write it like 3, 3d, 2 wks or 4h")
         if any(is_elapsed(word) for _, word in terms):
             self.notices.add("elapsed time was turned into its average share of working time", self._place)
-        periods = [self.units.periods(self.number(numeral), word or unit_named(unit)) for numeral, word in terms]
+        periods = [self.units.periods(self.number(numeral), word or unit) for numeral, word in terms]
         return periods[0] if len(periods) == 1 else plain(sum(periods))
+
+    def rate(self, text: str, header: str) -> float:
+        """A price for each period. The cell or its header may say what it is for: `$50/hr`, `Cost per week`."""
+        amount, slash, word = text.partition("/")
+        if slash:
+            return self.units.per_period(self.number(amount.strip()), word.strip().lower().rstrip("."))
+        unit = unit_after_per(header)
+        if unit not in ("", self.units.usual):
+            remark = (
+                f"durations count {self.units.usual}s unless their header names another unit, so these were converted"
+            )
+            self.notices.add(remark, shown(str(header)))
+        return self.units.per_period(self.number(text), unit)
 
     def date(self, text: str) -> date:
         """A date in any usual spelling, or as the number that a spreadsheet keeps for it."""
@@ -82,14 +94,16 @@ class Cells:
             return serial
         return parse_date(text, self._date_order if len(date_readings(text)) > 1 else None)
 
-    def time(self, text: str, *, at_end: bool) -> float:
+    def time(self, text: str, *, at_end: bool, unit: str = "") -> float:
         """A point in time, given in periods or as a date. `at_end` says which end of that day is meant."""
         serial = _serial_date(text)
         if serial and self.days and serial.year >= self.days.start.year - 1:
             self.notices.add("a five-digit time was read as a spreadsheet's number for a date", self._place)
         elif not date_readings(text) or (text.isdecimal() and not self.days):
-            return self.duration(text)
-        return time_of(self.days, self.date(text), at_end=at_end)
+            return self.duration(text, unit)
+        if self.days is None:
+            raise InputError(f"{shown(str(text))} is a date, but there is no start date; add a row `Start date`")
+        return self.days.time_of(self.date(text), at_end=at_end)
 
     @staticmethod
     def flag(text: str) -> bool:

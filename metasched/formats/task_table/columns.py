@@ -3,10 +3,12 @@
 import difflib
 from collections.abc import Sequence
 
+from metasched.formats.notices import warn
 from metasched.formats.sheets.numerals import is_blank, readings
 from metasched.formats.sheets.sheet import column_letters
 from metasched.formats.task_table.blocks import Block
 from metasched.formats.task_table.cells import Cells
+from metasched.formats.task_table.durations import unit_after_per
 from metasched.formats.task_table.headers import DEMAND_PREFIX, TASKS, bare, key_of
 from metasched.model.checks import shown
 from metasched.model.errors import Fault
@@ -15,9 +17,18 @@ _NOTES = "these columns are notes, and were not read (a resource's column needs 
 _TOO_COSTLY_TO_MISS = ("predecessors", "successors", "duration", "quality", "deadline", "resourcenames")
 
 
-def settle_identity(block: Block) -> None:
+def settle_columns(block: Block) -> None:
+    """Decide what the headers that have several meanings stand for in this table."""
+    _settle_identity(block)
+    _release_notes(block)
+    _settle_crash_cost(block)
+
+
+def _settle_identity(block: Block) -> None:
     """Choose the columns for the id and the name. `Task` may be either, and without ids the names serve."""
     columns = block.columns
+    if "step" in columns and "protocol" not in columns:
+        columns.setdefault("id", columns.pop("step"))
     task = columns.pop("task", None)
     if "id" not in columns and "wbs" in columns and any("." in block.text(row, "predecessors") for row in block.rows):
         columns["id"] = columns["wbs"]
@@ -27,7 +38,13 @@ def settle_identity(block: Block) -> None:
         columns["id"] = columns.pop("name")
     if "id" not in columns and "wbs" in columns:
         columns["id"] = columns["wbs"]
-    # `Category` and `Work` are also everyday headers, for a kind of task and for hours of effort.
+
+
+def _release_notes(block: Block) -> None:
+    """Some keys are also everyday headers: for a kind of task, for hours of effort, for a daily rate."""
+    columns = block.columns
+    if unit_after_per(block.heading("cost")):
+        del columns["cost"]
     if "category" in columns and any(len(block.text(row, "category")) > 3 for row in block.rows):
         del columns["category"]
     if not any(block.text(row, "category").upper() in ("C", "D") for row in block.rows) and "duration" in columns:
@@ -35,6 +52,31 @@ def settle_identity(block: Block) -> None:
             columns.pop("work", None)
     if not all(is_blank(text := block.text(row, "outline_level")) or readings(text) for row in block.rows):
         del columns["outline_level"]
+
+
+def _settle_crash_cost(block: Block) -> None:
+    """Beside `Normal cost` or `Crash time`, a textbook's `Crash cost` is the whole cost at the shortest duration."""
+    columns = block.columns
+    if "cost_slope" in columns:
+        columns["crash_cost"] = columns.pop("cost_slope")
+    elif {"cost", "crash_cost"} <= columns.keys() and not unit_after_per(block.heading("crash_cost")):
+        is_textbook = bare(block.heading("cost"))[0] == "normalcost" or "crash" in block.heading("min_duration").lower()
+        pairs = [[readings(block.text(row, key)).values() for key in ("cost", "crash_cost")] for row in block.rows]
+        if is_textbook and all(max(crash) >= min(normal) for normal, crash in pairs if normal and any(crash)):
+            columns["crashed_cost"] = columns.pop("crash_cost")
+            warn("Crash cost was read as the whole cost when fully crashed; for a price, head it Crash cost per period")
+
+
+def fill_merged_cells(block: Block) -> None:
+    """Give each row with a duration the values of the cells that are merged down into it."""
+    sheet, reaching = block.sheet, dict[int, tuple[int, str]]()
+    for row in block.rows if sheet.merged else ():
+        cells = sheet.rows[row]
+        reaching = {column: merge for column, merge in reaching.items() if merge[0] >= row}
+        for column, (_, text) in reaching.items() if block.text(row, "duration") else ():
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = text
+        reaching |= {at: (sheet.merged[row, at], text) for at, text in enumerate(cells) if (row, at) in sheet.merged}
 
 
 def resource_name(block: Block, column: int) -> str:

@@ -10,14 +10,15 @@ from functools import lru_cache
 from metasched.formats.sheets.numerals import StoredNumber
 from metasched.model.checks import shown
 from metasched.model.errors import InputError
-from metasched.model.numbers import DECIMALS, Exact, rounded_down
+from metasched.model.numbers import DECIMALS, Exact, plain, rounded_down
 
 _UNITS = {
     spelling: unit
     for unit, spellings in {
         "minute": "m min mins minute minutes minuten",
         "hour": "h hr hrs hour hours std stunde stunden heure heures hora horas",
-        "day": "d dy dys day days wd workday workdays workingday workingdays t tag tage j jour jours día días dia dias",
+        "day": "d dy dys day days wd workday workdays workingday workingdays businessday businessdays"
+        " t tag tage j jour jours día días dia dias",
         "week": "w wk wks week weeks woche wochen sem semaine semaines semana semanas",
         "month": "mo mos mon mons mth mths month months monat monate mois mes meses",
     }.items()
@@ -39,6 +40,12 @@ def unit_named(word: str) -> str:
     return _UNITS.get(word.replace(" ", "").removeprefix("in"), "")
 
 
+def unit_after_per(text: str) -> str:
+    """The unit of time that a price is for, as in `Rate (€/h)` or `Cost per week`; or nothing."""
+    match = re.search(r"(?:/|(?<![a-z])per[ _])\s*([a-z]+)", text[:80].lower())
+    return unit_named(match[1]) if match else ""
+
+
 @lru_cache(maxsize=1024, typed=True)
 def split_units(text: str) -> tuple[tuple[str, str], ...]:
     """A duration's numerals, each with the word after it: `1d 4h` has two. Empty if it is no duration."""
@@ -51,9 +58,10 @@ def split_units(text: str) -> tuple[tuple[str, str], ...]:
 
 @dataclass(frozen=True, slots=True)
 class TimeUnits:
-    """Converts to periods. `period` is the unit of time that one period is."""
+    """Converts to periods. `period` is the unit of time that one period is, and `usual` that of a bare number."""
 
     period: str = "day"
+    usual: str = "day"
     minutes_in_day: int = 480
     days_in_week: int = 5
 
@@ -62,15 +70,20 @@ class TimeUnits:
         """An amount of the unit that a word spells, in periods."""
         if not math.isfinite(amount):
             raise InputError("the duration is too large")
-        if not word:
+        if not word and self.usual == self.period:
             return amount if isinstance(amount, int) else round(amount, DECIMALS)
-        if unit := unit_named(word):
+        if unit := unit_named(word or self.usual):
             days = self._days(unit)
         elif is_elapsed(word):
             days = _ELAPSED_DAYS[unit_named(word[1:])] * Fraction(self.days_in_week, 7)
         else:
             raise InputError(f"{shown(word)} is no unit of time; use minutes, hours, days, weeks or months")
         return rounded_down(Fraction(amount) * days / self._days(self.period))
+
+    def per_period(self, price: float, word: str) -> float:
+        """A price for the unit of time that a word spells, as a price for each period."""
+        share = 10**6 / self.periods(10**6, word)
+        return price if share == 1 else plain(price * share)
 
     def _days(self, unit: str) -> Fraction:
         minute = Fraction(1, self.minutes_in_day)

@@ -22,8 +22,8 @@ TASKS = _spellings(
     name="task name|activity name|job name|title|description|task description|activity description",
     task="activity|job|tasks|activities",
     duration="dur|durations|task duration|activity duration|original duration|planned duration|estimated duration"
-    "|normal duration|duration estimate|most likely|most likely duration|normal time|days|working days|work days"
-    "|weeks|hours|time|length|estimate",
+    "|normal duration|duration estimate|most likely|most likely duration|duration most likely|duration likely"
+    "|normal time|days|working days|work days|weeks|hours|time|length|estimate",
     predecessors="predecessor|pred|preds|predecessor ids|predecessor id|immediate predecessors|immediate predecessor"
     "|depends on|dependencies|dependency|depends|after|preceded by|prerequisites|follows",
     successors="successor|succ|succs|immediate successors|followed by",
@@ -40,10 +40,11 @@ TASKS = _spellings(
     category="",
     protocol="",
     step="",
-    optimistic="optimistic duration|optimistic time|best case",
-    pessimistic="pessimistic duration|pessimistic time|worst case",
+    optimistic="optimistic duration|optimistic time|duration optimistic|best case",
+    pessimistic="pessimistic duration|pessimistic time|duration pessimistic|worst case",
     min_duration="minimum duration|crash duration|crash time",
-    crash_cost="crash cost per period|crash cost per day",
+    crash_cost="",
+    cost_slope="crash cost per period|crash cost per day|crash cost per week|crash cost per hour|crash cost per month",
     max_duration="maximum duration",
     delay_saving="",
     work="work content",
@@ -84,13 +85,13 @@ LINKS = _spellings(
 SETTINGS = _spellings(setting="key|parameter|property", value="")
 SETTING_LABELS = _spellings(
     project_name="project|project title",
-    start_date="project start|project start date|start",
+    start_date="project start|project start date|start|starts|start on|begin|kick off",
     workdays="working days|work week",
-    holidays="holiday",
+    holidays="holiday|public holiday|public holidays|bank holiday|bank holidays|non working days",
     working_hours="",
     scoring="",
     fixed="fixed cost|fixed costs",
-    per_period="cost per period|cost per day|overhead",
+    per_period="cost per period|cost per day|cost per week|overhead",
     interest="",
     deadline="",
     budget="",
@@ -99,7 +100,9 @@ SETTING_LABELS = _spellings(
     min_structure_score="minimum structure score",
 )
 ROW_LABELS = _spellings(
-    capacity="capacities|max units|available|availability", stock="stocks", total="totals|sum|grand total"
+    capacity="capacities|max units|available|availability",
+    stock="stocks",
+    total="totals|sum|grand total|subtotal|project total|total cost|total duration",
 )
 
 DEMAND_PREFIX = "Demand: "
@@ -121,5 +124,10 @@ def bare(header: str) -> tuple[str, str]:
 
 def key_of(header: str, spellings: Spellings) -> str:
     """The key that a header or a label spells, or nothing."""
+    return (spelling_of(header, spellings) or ("",))[0]
+
+
+def spelling_of(header: str, spellings: Spellings) -> tuple[str, int] | None:
+    """The key and the rank of a header. What stands in its brackets may be part of the spelling."""
     name, unit = bare(header)
-    return (spellings.get(name + unit) or spellings.get(name) or ("",))[0]
+    return spellings.get(name + unit.replace(" ", "")) or spellings.get(name)

@@ -1,7 +1,7 @@
 """A task table's links: from its `Predecessors` and `Successors` columns, and from a table of their own."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -25,7 +25,7 @@ class Links:
         """With `numbered`, the table has no ids of its own, and a number means a task's position."""
         names = [(task.name, task.id) for task in tasks]
         names += [(str(position), task.id) for position, task in enumerate(tasks, 1) if numbered]
-        self._tasks, self._cells = tasks, cells
+        self._tasks, self._cells, self._numbered = tasks, cells, numbered
         self._directory = Directory((task.id for task in tasks), names)
         self._modes: Mapping[str, list[Record]] = {activity["id"]: activity["modes"] for activity in activities}
         self._summaries = {task.id for task in tasks if task.kind == "summary"}
@@ -43,7 +43,8 @@ class Links:
 
     def in_table(self, block: Block) -> Iterator[PlacedLink]:
         """The links of a table with a row for each."""
-        converters = {"type": _link_type, "lag": self._lags, "max_lag": self._lags}
+        converters: dict[str, Callable[[str], Any]] = {"type": _link_type}
+        converters |= {key: partial(self._lags, block.time_unit(key)) for key in ("lag", "max_lag")}
         for row in (Row(block, number) for number in block.rows):
             link: Record = {end: self._directory.find(row.text(end)) or str(row.text(end)) for end in ("from", "to")}
             for key in ("type", "lag", "max_lag", "score", "exclusion_score"):
@@ -62,7 +63,18 @@ class Links:
         entries = references(text, self._directory, self._cells.decimal_mark)
         # Some planners write 0 where there is no predecessor.
         entries = [entry for entry in entries if entry != Reference("0") or "0" in self._directory.ids]
+        for entry in entries:
+            self._remark_on_doubts(entry, text)
         return [self._link(*((entry.id, id) if key == "predecessors" else (id, entry.id)), entry) for entry in entries]
+
+    def _remark_on_doubts(self, entry: Reference, text: str) -> None:
+        if self._numbered and entry.id.casefold() not in text.casefold() and re.match(r"\d", text):
+            remark = "there is no ID column, so numbers count the tasks from 1, without headings and further modes"
+            self._cells.notices.add(remark, f"{shown(str(text))} means {shown(entry.id)}")
+        amount = entry.lag.removeprefix("-")
+        if amount.isdecimal() and amount in self._directory.ids and not re.search("(?i)[FS][FS]", text):
+            remark = "these were read as one task with a lag, as in 2FS+3; to list several, write 2;3"
+            self._cells.notices.add(remark, shown(str(text)))
 
     def _link(self, before: str, after: str, entry: Reference) -> Record:
         link: Record = {"from": before, "to": after, "type": entry.type, "lag": 0}
@@ -80,15 +92,15 @@ class Links:
         lags = [rounded_down(Fraction(share) * Fraction(duration)) for duration in durations]
         return lags[0] if len(set(lags)) == 1 else [[lag] * len(self._modes.get(after, "?")) for lag in lags]
 
-    def _lags(self, text: str) -> Any:
+    def _lags(self, unit: str, text: str) -> Any:
         """A lag, or one for each pair of modes: `[1 2][3 4]` has a bracket for each mode of the predecessor."""
         if not text.startswith("["):
-            return self._cells.duration(text)
+            return self._cells.duration(text, unit)
         rows = [
             re.split(r";|,?\s+|,(?=[\d-])" if "[[" in text else r"[;\s]+", row.strip())
             for row in re.findall(r"\[([^][]*)\]", text)
         ]
-        return [[self._cells.duration(lag) for lag in row] for row in rows]
+        return [[self._cells.duration(lag, unit) for lag in row] for row in rows]
 
 
 def _link_type(text: str) -> str:

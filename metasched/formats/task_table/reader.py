@@ -10,8 +10,8 @@ from metasched.formats.sheets.sheet import Sheet
 from metasched.formats.task_table.activities import Activities
 from metasched.formats.task_table.blocks import Block, blocks_of
 from metasched.formats.task_table.cells import Cells
-from metasched.formats.task_table.columns import check_other_columns, settle_identity
-from metasched.formats.task_table.headers import TASKS, key_of
+from metasched.formats.task_table.columns import check_other_columns, fill_merged_cells, settle_columns
+from metasched.formats.task_table.headers import TASKS, WINDOWS, key_of
 from metasched.formats.task_table.links import Links
 from metasched.formats.task_table.resources import Resources
 from metasched.formats.task_table.rows import Row, Task, group_rows, has_own_ids, label_of, outline_of
@@ -28,7 +28,8 @@ def read_task_table(sheets: Sequence[Sheet]) -> Draft:
     blocks = _blocks(sheets)
     tables = [block for block in blocks if block.kind == "tasks"]
     for table in tables:
-        settle_identity(table)
+        fill_merged_cells(table)
+        settle_columns(table)
     cells, places = Cells(blocks), Places()
     data = read_settings(blocks, cells, places)
     resources = Resources(cells, places)
@@ -77,6 +78,8 @@ def _why_no_header(sheets: Sequence[Sheet]) -> Fault:
             if keys := {key_of(title, TASKS) for title in titles} & {"id", "name", "task", "duration", "predecessors"}:
                 lacking = "ID" if "duration" in keys else "Duration"
                 found = listed(shown(str(title)) for title in titles if title)
+                if lacking == "Duration" and any(key_of(title, WINDOWS) == "finish" for title in titles):
+                    needed += ", which NETWORKDAYS(start, end) works out from dates"
                 return Fault(f"there is no {lacking} column among {found}; {needed}", sheet.place(row))
     return Fault(f"the format is not recognised: it is no project file, benchmark or Project XML, and {needed}")
 

@@ -76,10 +76,10 @@ class Resources:
             key = "stock" if row.has("stock") else "capacity"
             self._add(id, read(key, self._cells.amount), renewable, row.place(key))
             self._aliases.append((row.text("id"), id))
-            rate, per_use = (
-                read("rate", partial(self._rate, renewable)) or 0,
-                read("cost_per_use", self._cells.number) or 0,
+            rate = (
+                read("rate", partial(self._cells.rate, header=block.heading("rate")) if renewable else self._price) or 0
             )
+            per_use = read("cost_per_use", self._cells.number) or 0
             self.prices[id] = Price(rate, per_use) if renewable else Price(0, rate + per_use)
         for column in block.other_columns():
             self._cells.notices.add("these columns of the resource table were not read", shown(block.title(column)))
@@ -101,7 +101,7 @@ class Resources:
                 calendar = self.records[positions[id]].setdefault("calendar", [])
                 self._places["resources", positions[id], "calendar", len(calendar)] = row.place()
                 start, finish = (
-                    self._read(row, key, partial(self._cells.time, at_end=key == "finish"))
+                    self._read(row, key, partial(self._cells.time, at_end=key == "finish", unit=block.time_unit(key)))
                     for key in ("start", "finish")
                 )
                 calendar.append(
@@ -156,6 +156,8 @@ class Resources:
         """Without a table of resources, naming one is enough to make it."""
         if self._has_table or self._directory.find(name):
             return self._declared(name)
+        if readings(name):
+            raise InputError(f"{shown(name)} is no resource's name; for a column of amounts, add a row `Capacity`")
         if name.casefold() not in self._undeclared:
             self._add(name, None, True, "")
             self._undeclared[name.casefold()] = self.records[-1]
@@ -167,11 +169,9 @@ class Resources:
             raise InputError(f"{shown(text)} is a rate; give the whole amount that the task takes")
         return self._cells.amount(re.sub(r"(?<=\d)\s?[^\W\d].*", "", text.strip()[:60]))
 
-    def _rate(self, renewable: bool, text: str) -> float:
-        """`$50/hr` as a price for each period."""
-        amount, _, unit = text.partition("/")
-        periods = self._cells.units.periods(10**6, unit.strip().lower().rstrip(".")) if unit and renewable else 10**6
-        return self._cells.number(amount.strip() if unit else text) * 10**6 / periods
+    def _price(self, text: str) -> float:
+        """A material's price, also with its label: `$30/ton`."""
+        return self._cells.number(text.partition("/")[0].strip() if "/" in text else text)
 
 
 def _holds_notes(block: Block, column: int) -> bool:

@@ -72,8 +72,8 @@ def group_rows(rows: Sequence[Row], cells: Cells) -> list[Task]:
     for row, id, next_id in zip(rows, ids, [*ids[1:], ""]):
         name = str(row.text("name"))
         if _is_heading(row) and not (id and next_id.startswith(id.removesuffix(".0") + ".")):
-            if id or name:
-                cells.notices.add("rows without a duration were passed over", f"{row.place()} {shown(id or name)}")
+            if caption := id or name or _first_other_value(row):
+                cells.notices.add("rows without a duration were passed over", f"{row.place()} {shown(caption)}")
             continue
         if not id and last is None:
             cells.faults.append(Fault("the first task has no ID; give it one", row.place("id")))
@@ -96,19 +96,31 @@ def _is_heading(row: Row) -> bool:
     return filled in ([], ["id"], ["name"])
 
 
+def _first_other_value(row: Row) -> str:
+    texts = (row.block.sheet.cell(row.number, column) for column in row.block.other_columns())
+    return str(next(filter(None, texts), ""))
+
+
 def _check_repeat(task: Task, row: Row, cells: Cells, *, adjacent: bool) -> None:
     name = row.text("name")
     if not adjacent and "name" not in row.block.columns and not has_own_ids(row.block):
         cause = f"{shown(task.id)} is already in {task.rows[0].place()}; add an ID column to tell the two apart"
         cells.faults.append(Fault(cause, row.place("id")))
-    elif name and task.name and name != task.name and not (adjacent and row.text("id")):
+    elif (
+        name and task.name and name != task.name and not (adjacent and row.text("id") and _begin_alike(name, task.name))
+    ):
         remark = "a row with a name of its own, but a repeated or empty ID, was read as another mode of that task"
         cells.notices.add(remark, f"{row.place()} (of {shown(task.id)})")
 
 
+def _begin_alike(name: str, other: str) -> bool:
+    """`Walls in brick` and `Walls, timber` are two ways of doing one thing; `Walls` and `Roof` are a slip."""
+    return re.findall(r"\w+", name.casefold())[:1] == re.findall(r"\w+", other.casefold())[:1]
+
+
 def has_own_ids(block: Block) -> bool:
     """Whether a table has a column of ids, or makes do with its names."""
-    return "id" in block.columns and key_of(block.title(block.columns["id"]), TASKS) == "id"
+    return key_of(block.heading("id"), TASKS) in ("id", "step")
 
 
 def outline_of(tasks: Sequence[Task], cells: Cells) -> list[OutlineRow]:

@@ -65,7 +65,7 @@ def _sort_links(project: Project) -> tuple[dict[str, list[str]], list[Link]]:
         own, lag = entries[link.successor], link.lag
         entry = link.predecessor
         if (link.type, lag) != ("FS", 0) and not isinstance(lag, tuple):
-            entry += link.type + (f"{'+' * (lag > 0)}{number_text(lag)}" if lag else "")
+            entry += " " * entry[-1].isalpha() + link.type + (f"{'+' * (lag > 0)}{number_text(lag)}" if lag else "")
         is_plain = link == Link(*link.pair, link.type, lag) and not isinstance(lag, tuple)
         is_clear = re.fullmatch(r"\w[\w-]{0,50}", link.predecessor) and not is_blank(link.predecessor)
         is_new = entry not in own and (entry == link.predecessor or entry not in project.positions)
@@ -97,7 +97,7 @@ def _tasks(project: Project, predecessors: Mapping[str, list[str]]) -> Rows:
 
 def _task_rows(
     project: Project, row: OutlineRow, predecessors: Mapping[str, list[str]]
-) -> list[tuple[dict[str, Cell], Mapping[str, float]]]:
+) -> list[tuple[dict[str, Cell], Mapping[str, Cell]]]:
     """The values and demands of each of a task's rows. The first one also says what holds for the whole task."""
     is_active = row.kind == "summary" or row.id in project.positions
     first: dict[str, Cell] = {
@@ -111,10 +111,13 @@ def _task_rows(
         return [] if row.kind == "empty" else [(first, {})]
     activity = project.activity(row.id)
     first |= _changed(activity, Activity("", ())) | {"predecessors": ";".join(predecessors.get(row.id, ()))}
-    rows: list[tuple[dict[str, Cell], Mapping[str, float]]] = []
+    rows: list[tuple[dict[str, Cell], Mapping[str, Cell]]] = []
     for mode in activity.modes:
         values = _changed(mode, Mode()) | {key: _amounts(getattr(mode, key)) for key in AMOUNT_KEYS}
-        rows.append(({"id": row.id, "name": activity.name, **values, **({} if rows else first)}, mode.demands))
+        # An empty cell below a filled one would be taken for an oversight.
+        values |= {key: getattr(mode, key) for key in ("cost", "quality") if rows and key in rows[0][0]}
+        demands = mode.demands or dict.fromkeys(activity.modes[0].demands, "none")
+        rows.append(({"id": row.id, "name": activity.name, **values, **({} if rows else first)}, demands))
     return rows
 
 
