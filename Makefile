@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint docs clean
+.PHONY: demo test portable lint docs clean
 
 demo: $(VENV)/installed
 	$(BIN)/metasched solve example:house --report demo.html
@@ -10,6 +10,11 @@ demo: $(VENV)/installed
 test: $(VENV)/installed-dev
 	$(BIN)/python -m tests.support.compile_kernels
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+portable: export NUMBA_CPU_NAME = generic
+portable: $(VENV)/installed-dev
+	$(BIN)/pytest tests/encoding
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

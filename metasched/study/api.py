@@ -37,7 +37,8 @@ def run(
     specification, store = read_specification(study, data), Store(output)
     new, interrupted = run_missing(specification, store, options, progress)
     counted = tally(store, specification.design, *options.shard_numbers())
-    return dataclasses.replace(counted, new=new, interrupted=interrupted)
+    description = f"{counted.description}; shard {shard}" if shard else counted.description
+    return dataclasses.replace(counted, description=description, new=new, interrupted=interrupted)
 
 
 def status(folder: FilePath) -> StudyStatus:

@@ -50,7 +50,7 @@ def _summary(table: RunTable, losses: RealRows) -> pd.DataFrame:
     summary = pd.DataFrame({"algorithm": table.design.labels})
     summary["mean_rank"] = statistics.mean_ranks(losses) if len(losses) else np.nan
     summary["best_on"] = (losses <= losses.min(axis=1, keepdims=True) + 1e-7).sum(axis=0)
-    summary["solved"] = _mean(100.0 * table.solved[table.contested])
+    summary["solved"] = _mean(np.where(table.solved, 100.0, 0.0)[table.contested])
     summary["optimal"] = _mean(100.0 * (statuses == "optimal")[table.contested])
     summary["failed"] = (statuses == FAILED).sum(axis=(0, 2))
     outscored = table.solved & np.isnan(table.cube("gap_to_best").astype(float))

@@ -69,6 +69,13 @@ def test_a_shorter_plan_of_lower_scores_on_the_way_is_no_progress():
     assert [gap for gap, _ in itertools.groupby(curve[~np.isnan(curve)])] == [50, 0]
 
 
+def test_runs_that_report_only_at_their_end_draw_no_convergence():
+    compared(algorithm(), head='instances = ["p1.json"]\nschedules = 1\n')
+    study.report("out")
+    assert [path.name for path in Path("out").glob("*.svg")] == ["performance-profiles.svg"]
+    assert "too small to show convergence" in Path("out/report.html").read_text(encoding="utf-8")
+
+
 def test_a_maximised_objective_ranks_the_higher_value_first():
     text = Path("p1.json").read_text().replace('"cost": 5', '"quality": 0.75')
     Path("p1.json").write_text(text)

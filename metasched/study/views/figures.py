@@ -30,7 +30,9 @@ def study_figures(comparison: StudyComparison, runs: RunTable) -> dict[str, Figu
         figures["critical-difference"] = _critical_difference_diagram(comparison)
     if curves := convergence(runs):
         labels = list(comparison.summary["algorithm"][:MOST_CURVES])
-        figures["convergence"] = _convergence_curves(runs.design, {label: curves[label] for label in labels})
+        # Under a tiny budget every algorithm reports once, at its end.
+        if any(np.isfinite(curves[label][:-1]).any() for label in labels):
+            figures["convergence"] = _convergence_curves(runs.design, {label: curves[label] for label in labels})
         figures["performance-profiles"] = _performance_profiles(runs, labels)
     return figures
 
@@ -68,7 +70,7 @@ def _critical_difference_diagram(comparison: StudyComparison) -> Figure:
 def _convergence_curves(design: Design, curves: dict[str, Any]) -> Figure:
     effort = CHECKPOINTS * (design.schedules or design.time_limit or 1)
     drawn = {label: (effort[~np.isnan(curve)], curve[~np.isnan(curve)]) for label, curve in curves.items()}
-    # A dot marks where a curve begins: under a tiny budget, that may be all of it.
+    # A dot marks where a curve begins: that may be all of it.
     figure, axes = _lines(drawn, marker="o", markersize=4, markevery=len(effort), clip_on=False)
     first = min([effort[-1] / 10, *(efforts[0] for efforts, _ in drawn.values() if len(efforts))])
     highest = max([1, *(gaps.max() for _, gaps in drawn.values() if len(gaps))])

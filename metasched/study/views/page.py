@@ -25,7 +25,7 @@ _MOST_ROWS = 500
 _CAPTIONS = {
     "critical-difference": "Lower is better. A bar joins algorithms of which no two differ by Wilcoxon's test "
     f"with Holm's correction, at {SIGNIFICANCE}.",
-    "convergence": "The mean over all runs, from when half of them have reported a schedule; compiled searches "
+    "convergence": "The mean over all runs, from when half of them have reported a schedule; searches "
     "report in batches. A run without one has the worst gap seen on its instance.",
     "performance-profiles": "Higher is better. Failed and unsolved runs are never within the gap.",
 }
@@ -39,6 +39,8 @@ def study_page(comparison: StudyComparison, runs: RunTable, figures: Mapping[str
         sections.append(_tests(comparison, shown.pop("critical-difference")))
     if shown:
         body = Markup('<div class="columns">{}</div>').format(joined(shown.values()))
+        if "convergence" not in shown:
+            body += paragraph("The budget is too small to show convergence: the runs report only at its end.", "muted")
         if len(comparison.summary) > MOST_CURVES:
             body += paragraph(f"The {MOST_CURVES} best ranked algorithms are drawn.", "muted")
         sections.append(Section("Convergence and performance profiles", body))

@@ -83,8 +83,8 @@ def friedman_text(comparison: StudyComparison) -> str:
     if test is None:
         return "Friedman's test needs at least three algorithms and two instances."
     p = p_text(test.p) if test.p < 0.001 else f"= {p_text(test.p)}"
-    outcome = f"chi-squared = {test.statistic:.2f}, p {p}, Kendall's W = {test.concordance:.2f}"
-    return f"Friedman's test on {counted(len(comparison.instances), 'instance')}: {outcome}."
+    outcome = f"p {p}, chi-squared {test.statistic:.2f}, Kendall's W {test.concordance:.2f}"
+    return f"Friedman's test, {counted(len(comparison.instances), 'instance')}: {outcome}."
 
 
 def leader(comparison: StudyComparison) -> tuple[str, str] | None:
