@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from metasched.analysis.stages import Stages
 from metasched.model.dates import finish_date_of
 from metasched.model.features import Feature, features_of
+from metasched.model.frozen import EMPTY
 from metasched.model.numbers import plain
 from metasched.model.overrides import Overrides
 from metasched.model.parts import Limits
@@ -16,7 +18,6 @@ from metasched.model.schedule import Schedule
 from metasched.model.verifier import verify
 from metasched.search.objectives import resolve_objective
 from metasched.search.request import Request
-from metasched.search.searching import search
 
 _TOTALS = {
     "deadline": "makespan",
@@ -39,18 +40,19 @@ class Binding(NamedTuple):
     proved: bool
 
 
-def diagnosed(result: Result, request: Request) -> Result:
+def diagnosed(result: Result, budget: Request | Stages) -> Result:
     """A result without a schedule, with notes on the limits to blame. Any other result is returned as it is.
 
-    The searches for them use what `request` has left of its budget, and count towards the result's effort.
+    The searches for them use what the result's search has left of the `budget`, and count towards the result's effort.
     `details["binding_limits"]` lists each `Binding`.
     """
     limits = {name: value for name in _TOTALS if (value := getattr(result.project.limits, name)) is not None}
     if result.solutions or result.interrupted:
         return result
+    stages = budget if isinstance(budget, Stages) else Stages(budget, after=result)
     if not limits:
-        return _with_conflict(result, request) if result.status == "infeasible" and not result.notes else result
-    inquiry = _Inquiry(result, request, len(limits) + (len(limits) > 1))
+        return _with_conflict(result, stages) if result.status == "infeasible" and not result.notes else result
+    inquiry = _Inquiry(result, stages, len(limits) + (len(limits) > 1))
     project, bindings = result.project, []
     probes = {name: inquiry.best(replace(project.limits, **{name: None}), _TOTALS[name]) for name in limits}
     for name, probe in probes.items():
@@ -74,8 +76,8 @@ def diagnosed(result: Result, request: Request) -> Result:
 class _Inquiry:
     """Searches under other limits, each with an equal part of the budget that is left."""
 
-    def __init__(self, result: Result, request: Request, searches: int) -> None:
-        self.result, self._request, self._searches = result, request, searches
+    def __init__(self, result: Result, stages: Stages, searches: int) -> None:
+        self.result, self._stages, self._searches = result, stages, searches
 
     def best(self, limits: Limits, total: str) -> Result:
         """The best schedule by one total alone."""
@@ -83,26 +85,22 @@ class _Inquiry:
 
     def solve(self, project: Project, total: str) -> Result:
         """The same for any variant of the project."""
-        result, request = self.result, self._request
-        schedules = request.schedules and (request.schedules - result.schedules) // self._searches
-        seconds = ((request.time_limit or request.default_seconds) - result.seconds) / self._searches
-        timed = request.time_limit is not None or schedules is None
+        result, stages, searches = self.result, self._stages, self._searches
         self._searches -= 1
-        if result.interrupted or schedules == 0 or (timed and seconds < _LEAST_SECONDS):
+        if stages.finished or stages.seconds_left / searches < _LEAST_SECONDS:
             return Result(project, "unknown")
         # One objective would yield to the scores. A front heeds only its own, and this one is a single point.
         copies = 2 if total != "score" and Feature.OPTIONAL_PARTS in features_of(project) else 1
-        probe = Request(
-            "auto",
-            (resolve_objective(total),) * copies,
-            time_limit=request.time_limit and seconds,
-            default_seconds=min(seconds, _MOST_SECONDS_UNASKED),
-            schedules=schedules,
-            seed=request.seed,
-            threads=request.threads,
-            progress=request.progress,
+        found = stages.search(
+            project,
+            searches,
+            algorithm="auto",
+            parameters=EMPTY,
+            objectives=(resolve_objective(total),) * copies,
+            warm_start=(),
+            top=None,
+            default_seconds=_MOST_SECONDS_UNASKED,
         )
-        found = search(project, probe)
         self.result = result.replace(
             schedules=result.schedules + found.schedules,
             seconds=round(result.seconds + found.seconds, 6),
@@ -116,7 +114,7 @@ class _Inquiry:
 
     def rescued(self, schedule: Schedule) -> Result:
         """The result, given that a schedule within all limits turned up after all."""
-        if any(each.measure for each in self._request.objectives):
+        if any(each.measure for each in self._stages.request.objectives):
             return self.result.replace(notes=(*self.result.notes, "the limits can be met; search for longer"))
         return self.result.replace(
             status="feasible",
@@ -125,7 +123,7 @@ class _Inquiry:
         )
 
 
-def _with_conflict(result: Result, request: Request) -> Result:
+def _with_conflict(result: Result, stages: Stages) -> Result:
     """An infeasible project without limits, with a note on which kind of rule it could do without."""
     project = result.project
     variants = {
@@ -136,7 +134,7 @@ def _with_conflict(result: Result, request: Request) -> Result:
         "the resources' capacities": Overrides(ignore_resources=True).apply(project),
     }
     variants = {rule: variant for rule, variant in variants.items() if variant != project}
-    inquiry = _Inquiry(result, request, len(variants))
+    inquiry = _Inquiry(result, stages, len(variants))
     # Any schedule will do, and aiming at the score ends a search at the first one unless parts are optional.
     rule = next((rule for rule, variant in variants.items() if inquiry.solve(variant, "score").solutions), None)
     note = f"there would be a schedule without {rule}" if rule else "the links, times and resources conflict"

@@ -1,21 +1,18 @@
 """Compares the five approaches to managing a project."""
 
-from dataclasses import replace
 from typing import Unpack
 
 from metasched.analysis.approach_comparison import ApproachComparison
 from metasched.analysis.approaches import APPROACHES, Approach
 from metasched.analysis.diagnosis import diagnosed
+from metasched.analysis.stages import Stages
 from metasched.api.limits import Scope, scope_of
 from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
 from metasched.model.errors import InputError
 from metasched.model.project import Project
 from metasched.model.result import Result
 from metasched.search.objectives import ObjectiveLike
-from metasched.search.request import Request
 from metasched.search.searching import search
-
-_LEAST_SECONDS = 0.01
 
 
 def compare_approaches(
@@ -37,11 +34,14 @@ def compare_approaches(
         raise InputError(f"schedules must be at least {len(APPROACHES)}, one for each approach")
     scopes = {name: _scope(project, options, approach) for name, approach in APPROACHES.items()}
     results: dict[str, Result] = {}
+    stages = Stages(request)
     for name, scope in scopes.items():
-        own = _share(request, list(results.values()))
+        left = len(scopes) - len(results)
+        own = stages.next_of(left)
         result = search(scope.project, own)
         results[name] = scope.restore(diagnosed(result, own) if explain else result)
-        if results[name].interrupted:
+        stages.count(results[name], left)
+        if stages.interrupted:
             break
     return ApproachComparison(project, results)
 
@@ -50,16 +50,3 @@ def _scope(project: Project, options: SearchOptions, approach: Approach) -> Scop
     own = options.copy()
     own["approach"], own["unplanned"] = approach.name, approach.contract or options.get("unplanned")
     return scope_of(project, own)
-
-
-def _share(request: Request, earlier: list[Result]) -> Request:
-    """An equal part of what the earlier approaches have left of the budget."""
-    parts = len(APPROACHES) - len(earlier)
-    seconds = sum(result.seconds for result in earlier)
-    schedules = sum(result.schedules for result in earlier)
-    return replace(
-        request,
-        time_limit=request.time_limit and max(_LEAST_SECONDS, (request.time_limit - seconds) / parts),
-        default_seconds=max(_LEAST_SECONDS, (request.default_seconds - seconds) / parts),
-        schedules=request.schedules and (request.schedules - schedules) // parts,
-    )

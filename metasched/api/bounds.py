@@ -5,10 +5,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Unpack
 
-from metasched.analysis.indicator_bounds.campaign import most_enumerated, run_surveys
+from metasched.analysis.indicator_bounds.campaign import Counting, most_enumerated, run_surveys
 from metasched.analysis.indicator_bounds.outcome import Bounds
 from metasched.analysis.indicator_bounds.survey import Survey
-from metasched.analysis.indicator_bounds.workers import Counting, not_counting
 from metasched.api.indicators import Indicators, chosen_indicators
 from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
 from metasched.formats.files import naming
@@ -33,7 +32,7 @@ def bounds(
     indicator: Indicators = None,
     compat: bool = False,
     search: bool = False,
-    counting: Counting = not_counting,
+    counting: Counting | None = None,
     **options: Unpack[SearchOptions],
 ) -> Bounds:
     """Find the lowest and highest value of each indicator, exactly where that is cheap unless `search` is set.

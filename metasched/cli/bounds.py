@@ -1,6 +1,6 @@
 """`metasched bounds`."""
 
-from functools import partial
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -43,9 +43,17 @@ def command(
     from metasched.analysis.indicator_bounds.outcome import bounds_json
     from metasched.api.bounds import bounds
 
-    found = bounds(
-        projects, indicator=names, compat=compat, search=forced, counting=partial(counting, "bounds"), **search
-    )
+    with ExitStack() as stack:
+        advances = []
+
+        def count(done: int, total: int) -> None:
+            if not done:
+                advances.append(stack.enter_context(counting("bounds", total)))
+            while len(advances) <= done:
+                advances[0]()
+                advances.append(advances[0])
+
+        found = bounds(projects, indicator=names, compat=compat, search=forced, counting=count, **search)
     status = INTERRUPTED if found.interrupted else DONE
     output.finish(found, data=bounds_json, show=_show, page=_page, write=_write, status=status)
 

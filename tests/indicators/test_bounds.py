@@ -3,7 +3,7 @@ import itertools
 import os
 import signal
 import threading
-from contextlib import contextmanager
+import time
 
 import numpy as np
 import pytest
@@ -13,6 +13,7 @@ import metasched
 from experiments.indicator_numpy import FORMULAS, Network
 from experiments.indicator_search import WithoutExtremes
 from metasched import Activity, Indicator, Link, Mode, Project
+from metasched.analysis.indicator_bounds import campaign
 from tests.support.cli import run
 from tests.support.projects import projects, random_project
 
@@ -86,11 +87,69 @@ def test_the_search_alone_finds_a_benchmarks_critical_paths(shared):
     assert (searched["MAXCPL"].lower, searched["MAXCPL"].upper) == (exact.lower, exact.upper)
 
 
-def test_cores_change_nothing_even_with_an_indicator_of_ones_own():
-    project, own = random_project(2, 40), Indicator("LATEST", lambda plan: plan.earliest_starts.sum())
-    one, two = (metasched.bounds(project, indicator=["GINI", own], schedules=400, threads=n) for n in (1, 2))
+@pytest.fixture
+def two_cores(monkeypatch):
+    monkeypatch.setattr(campaign, "available_cores", lambda: 2)
+    monkeypatch.setattr(campaign, "_SECONDS_ALONE", 0)
+
+
+def meeting(folder, function):
+    """An indicator whose first search here waits for a worker to begin one, after its rehearsal of 300 calls."""
+    here, seen = os.getpid(), [0]
+
+    def measure(plan):
+        seen[0] += 1
+        if os.getpid() != here:
+            print("noise")
+            with (folder / "calls").open("ab") as file:
+                file.write(b".")
+        elif seen[0] == 350:
+            deadline = time.monotonic() + 120
+            while (folder / "calls").stat().st_size <= 300 and time.monotonic() < deadline:
+                time.sleep(0.02)
+        return function(plan)
+
+    (folder / "calls").touch()
+    return Indicator("OWN", measure)
+
+
+def latest(plan):
+    return plan.earliest_starts.sum()
+
+
+@pytest.mark.usefixtures("two_cores")
+def test_workers_change_nothing_even_with_an_indicator_of_ones_own(tmp_path):
+    project, options = random_project(2, 40), {"schedules": 400}
+    one = metasched.bounds(project, indicator=[Indicator("OWN", latest), "GINI"], threads=1, **options)
+    two = metasched.bounds(
+        project, indicator=[meeting(tmp_path, lambda plan: plan.earliest_starts.sum()), "GINI"], threads=2, **options
+    )
+    assert (tmp_path / "calls").stat().st_size > 300
     assert one == two
-    assert one.projects[0]["LATEST"].lower < one.projects[0]["LATEST"].upper
+    assert one.projects[0]["OWN"].lower < one.projects[0]["OWN"].upper
+
+
+@pytest.mark.usefixtures("two_cores")
+def test_the_job_of_a_worker_that_dies_is_done_here(tmp_path):
+    here, calls = os.getpid(), tmp_path / "calls"
+
+    def dying(plan):
+        if os.getpid() != here and calls.stat().st_size > 300:
+            os._exit(1)
+        return plan.earliest_starts.sum()
+
+    project = random_project(2, 40)
+    one = metasched.bounds(project, indicator=Indicator("OWN", latest), schedules=400, threads=1)
+    assert one == metasched.bounds(project, indicator=meeting(tmp_path, dying), schedules=400, threads=2)
+    assert calls.stat().st_size == 301
+
+
+def test_searches_that_the_time_limit_leaves_no_turn_are_unfinished():
+    project = random_project(2, 40)
+    found = metasched.bounds([project] * 20, indicator="XDUR,RS", time_limit=1e-6, threads=1)
+    assert not found.interrupted
+    assert (found.projects[-1]["XDUR"].exact, found.projects[-1]["RS"].method) == (True, "unfinished")
+    assert_attained(project, found.projects[-1])
 
 
 def test_another_optimiser_can_search():
@@ -102,12 +161,11 @@ def test_another_optimiser_can_search():
     assert (searched["lower"], searched["upper"], searched["exact"]) == (exact.lower, exact.upper, False)
 
 
+@pytest.mark.usefixtures("two_cores")
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ctrl_c_keeps_what_was_found(threads):
-    @contextmanager
-    def interrupting(_total):
-        threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
-        yield lambda: None
+    def interrupting(_done, _total):
+        threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
 
     project = random_project(2, 40)
     endless = {"schedules": 10**12, "set": {"agreement": 0}, "threads": threads}

@@ -52,7 +52,7 @@ def by_enumeration(meter: Meter, indicators: Sequence[AnyIndicator], stopped: Ca
     at_once = max(1, _CELLS_AT_ONCE // len(counts))
     lowest = np.full(2 * len(indicators), np.inf)
     best = np.zeros((len(lowest), len(counts)), np.int64)
-    for first in range(0, total, at_once):
+    for first in range(0, total if indicators else 0, at_once):
         if stopped():
             return {}
         genes = np.arange(first, min(total, first + at_once))[:, None] // strides % counts

@@ -1,76 +1,85 @@
-"""Runs jobs that hold the GIL on several cores, and keeps what they have found at Ctrl-C."""
+"""A process that does jobs for this one, since a search for bounds mostly holds the GIL.
 
-import multiprocessing
+It is a fresh interpreter on every system. Unlike those of `multiprocessing`, it does not run the user's script again.
+"""
+
+import contextlib
 import os
-import signal
+import pickle
+import queue
+import subprocess
 import sys
 import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
-from contextlib import AbstractContextManager, nullcontext
-from typing import Any, TypeVar
+from pathlib import Path
+from typing import IO, cast
 
-Outcome = TypeVar("Outcome")
-Stopped = Callable[[], bool]
-"""Tells a job to return what it has."""
-Counting = Callable[[int], AbstractContextManager[Callable[[], None]]]
-"""Is given the number of jobs, and yields what to call after each."""
+from metasched.analysis.indicator_bounds.jobs import Found, Job, Performer
 
-_inherited: tuple[Sequence[Callable[[Stopped], Any]], Stopped]
+# Ctrl-C reaches a console's every process, and is for the parent to act on.
+_PROGRAM = f"import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); import {__name__} as own; own.serve()"
 
 
-def not_counting(_total: int) -> AbstractContextManager[Callable[[], None]]:
-    """Show no progress."""
-    return nullcontext(lambda: None)
+class Worker:
+    """The parent's end. Any failure only ends the worker: the parent then does the job, and meets the error itself."""
 
+    def __init__(self) -> None:
+        path = os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _PROGRAM],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path},
+        )
+        self._jobs, self._answers = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)
 
-def run_jobs(
-    jobs: Sequence[Callable[[Stopped], Outcome]], cores: int, counting: Counting
-) -> tuple[dict[int, Outcome], bool]:
-    """The outcome of each job that began, by its place, and whether the user interrupted."""
-    stop = multiprocessing.Event() if _forks(cores) else threading.Event()
-    futures: list[Future[Outcome]] = []
-    interrupted = False
-    with _executor(jobs, cores, stop.is_set) as executor:
+    def perform(self, job: Job, seconds: float | None) -> Found | None:
+        """What a job finds, or None if the worker cannot do it."""
+        import cloudpickle
+
         try:
-            for place, job in enumerate(jobs):
-                futures.append(executor.submit(_run, place) if _forks(cores) else executor.submit(job, stop.is_set))
-            with counting(len(jobs)) as advance:
-                for future in as_completed(futures):
-                    future.result()
-                    advance()
-        except KeyboardInterrupt:
-            interrupted = True
-        finally:
-            stop.set()
-            executor.shutdown(cancel_futures=True)
-    return {place: future.result() for place, future in enumerate(futures) if not future.cancelled()}, interrupted
+            self._jobs.write(cloudpickle.dumps((job, seconds)))
+            self._jobs.flush()
+            return cast(Found, pickle.load(self._answers))
+        except Exception:
+            return None
+
+    def stop(self) -> None:
+        """Have it answer with what it has, and take no more jobs."""
+        with contextlib.suppress(OSError):
+            self._jobs.close()
+
+    def kill(self) -> None:
+        """End it without an answer."""
+        self._process.kill()
+
+    def close(self) -> None:
+        """End it, and free its pipes."""
+        self.kill()
+        self._process.wait()
+        self.stop()
+        self._answers.close()
 
 
-def _forks(cores: int) -> bool:
-    """Forked processes inherit the loaded kernels and users' own functions. Elsewhere, threads must do."""
-    return cores > 1 and sys.platform == "linux" and not multiprocessing.current_process().daemon
+def serve() -> None:
+    """The worker's end: answer each job on standard input, until that is closed."""
+    jobs: queue.SimpleQueue[tuple[Job, float | None] | None] = queue.SimpleQueue()
+    closed, performer = threading.Event(), Performer()
+    # What an indicator or a plugin prints must not get among the answers.
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
 
+    def listen() -> None:
+        with contextlib.suppress(Exception):
+            while True:
+                jobs.put(pickle.load(sys.stdin.buffer))
+        closed.set()
+        jobs.put(None)
 
-def _executor(jobs: Sequence[Callable[[Stopped], Any]], cores: int, stopped: Stopped) -> Executor:
-    if _forks(cores):
-        return ProcessPoolExecutor(cores, multiprocessing.get_context("fork"), _inherit, (jobs, stopped))
-    return ThreadPoolExecutor(cores)
-
-
-def _inherit(jobs: Sequence[Callable[[Stopped], Any]], stopped: Stopped) -> None:
-    global _inherited
-    _inherited = jobs, stopped
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _run(place: int) -> Any:
-    jobs, stopped = _inherited
-    return jobs[place](stopped)
+    threading.Thread(target=listen, daemon=True).start()
+    try:
+        while order := jobs.get():
+            answers.write(pickle.dumps(performer.perform(*order, closed.is_set)))
+            answers.flush()
+    finally:
+        os._exit(0)  # An orderly exit would stumble over the thread that is reading.

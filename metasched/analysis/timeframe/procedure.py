@@ -2,16 +2,17 @@
 
 import dataclasses
 
+from metasched.analysis.diagnosis import diagnosed
+from metasched.analysis.stages import Stages
 from metasched.analysis.timeframe.buffering import Buffered, insert_buffers
 from metasched.analysis.timeframe.details import frame_details
 from metasched.analysis.timeframe.entropy import wanted_buffers
 from metasched.analysis.timeframe.notes import estimate_notes, frame_notes
 from metasched.analysis.timeframe.outcome import Outlook, Timeframe, TimeframeResult
 from metasched.analysis.timeframe.settings import Settings
-from metasched.analysis.timeframe.staging import Stages
 from metasched.measures.execution.networks import Networks
 from metasched.measures.execution.robustness import robustness_of
-from metasched.measures.execution.simulation import Simulator
+from metasched.measures.execution.simulation import Simulation, Simulator
 from metasched.model.features import Feature
 from metasched.model.numbers import exceeds, plain
 from metasched.model.project import Project
@@ -23,7 +24,6 @@ from metasched.search.registry import make_optimiser, name_of
 from metasched.search.request import Request
 
 DEFAULT_ALGORITHM = "abc"
-_FIRST_STAGE_SHARE = 0.5
 
 
 def find_timeframe(project: Project, request: Request, settings: Settings) -> TimeframeResult:
@@ -32,23 +32,36 @@ def find_timeframe(project: Project, request: Request, settings: Settings) -> Ti
     weighable = bool(project.links) and any(
         project.renewable_demands(mode) or mode.work for activity in project.activities for mode in activity.modes
     )
-    first = stages.search(project, _FIRST_STAGE_SHARE if weighable else 1)
+    first = stages.search(project, 2 if weighable else 1)
     if first.status == "unknown" and not stages.finished:
         first = stages.search(project, 1, seed=request.seed + 1)
+    if first.status == "infeasible":
+        first = diagnosed(first, stages)
     if not first.solutions:
-        return _result(first, request, stages)
+        return _result(first, stages)
     if not weighable:
         notes.append("robustness weighs slack by links and renewable demands, so here it is 0 for every schedule")
     try:
+        began, simulator = stages.seconds, Simulator(project, settings.uncertainty)
         shortest = robust = first.best
         buffered = _buffer(project, shortest, settings)
+        simulation = simulator.simulate(shortest, settings.executions, request.seed)
+        # The robust schedule will take as long.
+        stages.set_aside(stages.seconds - began)
         if weighable and not stages.finished:
-            robust = _search_robust(project, request, settings, stages, shortest, buffered.upper, notes)
+            robust = _search_robust(project, settings, stages, shortest, buffered.upper, notes)
         if _by(robust, robust.makespan).beats(_by(shortest, shortest.makespan)):
             shortest, buffered = robust, _buffer(project, robust, settings)
+            simulation = simulator.simulate(shortest, settings.executions, request.seed)
         solutions = _measured(project, shortest, robust, settings)
+        outlooks = [_outlook(solutions[0], simulation, settings)] * 2
+        if solutions[1] is not solutions[0]:
+            outlooks[1] = _outlook(
+                solutions[1], simulator.simulate(robust, settings.executions, request.seed), settings
+            )
         frame = Timeframe(
-            *_outlooks(project, solutions, settings, request.seed),
+            shortest=outlooks[0],
+            robust=outlooks[1],
             upper=buffered.upper,
             buffered=buffered.schedule,
             buffers=buffered.buffers,
@@ -58,7 +71,7 @@ def find_timeframe(project: Project, request: Request, settings: Settings) -> Ti
         )
     except KeyboardInterrupt:
         stages.interrupted = True
-        return _result(first, request, stages)
+        return _result(first, stages)
     notes = [*first.notes, *estimate_notes(project, settings.uncertainty), *notes]
     notes += frame_notes(project, frame, settings.delta_t)
     facts = frame_details(project, frame, settings, minimum_proved=first.status == "optimal")
@@ -66,7 +79,7 @@ def find_timeframe(project: Project, request: Request, settings: Settings) -> Ti
     found = first.replace(
         status="feasible", solutions=solutions, notes=notes, details={**first.details, "timeframe": facts}
     )
-    return _result(found, request, stages, frame)
+    return _result(found, stages, frame)
 
 
 def _buffer(project: Project, schedule: Schedule, settings: Settings) -> Buffered:
@@ -74,15 +87,9 @@ def _buffer(project: Project, schedule: Schedule, settings: Settings) -> Buffere
 
 
 def _search_robust(
-    project: Project,
-    request: Request,
-    settings: Settings,
-    stages: Stages,
-    shortest: Schedule,
-    upper: float,
-    notes: list[str],
+    project: Project, settings: Settings, stages: Stages, shortest: Schedule, upper: float, notes: list[str]
 ) -> Schedule:
-    algorithm, parameters = request.algorithm, request.parameters
+    algorithm, parameters = stages.request.algorithm, stages.request.parameters
     if Feature.MEASURED_OBJECTIVES not in make_optimiser(algorithm, parameters, ()).supports:
         notes.append(f"{name_of(algorithm)} cannot measure robustness, so {DEFAULT_ALGORITHM} ran the last stage")
         algorithm, parameters = DEFAULT_ALGORITHM, {}
@@ -112,30 +119,19 @@ def _measured(project: Project, shortest: Schedule, robust: Schedule, settings: 
     return shortest, robust if exceeds(values[1], values[0]) else shortest
 
 
-def _outlooks(
-    project: Project, solutions: tuple[Schedule, ...], settings: Settings, seed: int
-) -> tuple[Outlook, Outlook]:
-    simulator = Simulator(project, settings.uncertainty)
-
-    def outlook(schedule: Schedule) -> Outlook:
-        simulation = simulator.simulate(schedule, settings.executions, seed)
-        return Outlook(
-            schedule.makespan, schedule.value("robustness"), simulation.promise(settings.confidence), simulation
-        )
-
-    shortest = outlook(solutions[0])
-    return shortest, shortest if solutions[1] is solutions[0] else outlook(solutions[1])
+def _outlook(schedule: Schedule, simulation: Simulation, settings: Settings) -> Outlook:
+    return Outlook(schedule.makespan, schedule.value("robustness"), simulation.promise(settings.confidence), simulation)
 
 
-def _result(found: Result, request: Request, stages: Stages, frame: Timeframe | None = None) -> TimeframeResult:
-    name = name_of(request.algorithm)
+def _result(found: Result, stages: Stages, frame: Timeframe | None = None) -> TimeframeResult:
+    name = name_of(stages.request.algorithm)
     ran = tuple(dict.fromkeys(stages.ran))
     found = found.replace(
         algorithm=name,
         ran=() if ran == (name,) else ran,
-        seed=request.seed,
+        seed=stages.request.seed,
         schedules=stages.schedules,
-        seconds=round(stages.seconds, 6),
+        seconds=stages.seconds,
         interrupted=stages.interrupted,
     )
     return TimeframeResult(**{each.name: getattr(found, each.name) for each in dataclasses.fields(found)}, frame=frame)

@@ -23,7 +23,7 @@ def named(name: str) -> Objective | None:
     sense, _, bare = name.rpartition(":")
     sense = sense.strip().lower()
     indicator = find_indicator(bare) if sense in ("", "min", "max") else None
-    return objective_of(indicator, sense == "max", False) if indicator else None
+    return _objective_of(indicator, sense == "max", False) if indicator else None
 
 
 def indicator_objective(indicator: str | Indicator, *, maximise: bool = False, compat: bool = False) -> Objective:
@@ -31,11 +31,10 @@ def indicator_objective(indicator: str | Indicator, *, maximise: bool = False, c
     found, *others = resolve_indicators([indicator])
     if others or found.name in TOTALS:
         raise InputError(f"an objective is one indicator with a name of its own, not {indicator!r}")
-    return objective_of(found, maximise, compat)
+    return _objective_of(found, maximise, compat)
 
 
-def objective_of(indicator: AnyIndicator, maximise: bool, compat: bool) -> Objective:
-    """The objective of an indicator that has been looked up."""
+def _objective_of(indicator: AnyIndicator, maximise: bool, compat: bool) -> Objective:
     meters: WeakKeyDictionary[Encoding, Meter] = WeakKeyDictionary()
 
     def measure(encoding: "Encoding", population: Population) -> Reals:
