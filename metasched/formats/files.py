@@ -1,8 +1,10 @@
 """Takes bytes from disk within limits, and puts them there whole or not at all."""
 
+import errno
 import os
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from metasched.model.errors import InputError, suggestion
@@ -11,6 +13,8 @@ from metasched.model.size_limits import LARGEST_FILE
 FilePath = str | os.PathLike[str]
 
 _CHUNK = 2**20
+_PAUSES = (0, 0.01, 0.05, 0.2, 0.5)
+"""Seconds before each try. Windows replaces no open file, and a virus scanner or a reader holds one for a moment."""
 
 
 @contextmanager
@@ -37,9 +41,9 @@ def read_bytes(path: FilePath) -> bytes:
                     raise too_large
     except FileNotFoundError:
         raise InputError(f"there is no such file{_nearest_file(path)}") from None
-    except IsADirectoryError:
-        raise InputError("this is a folder; name a file in it") from None
     except OSError as error:
+        if os.path.isdir(path):  # noqa: PTH112 - Windows calls it a lack of permission, at which Path.is_dir may raise.
+            raise InputError("this is a folder; name a file in it") from None
         raise InputError(f"the file cannot be read: {error.strerror}") from None
     return bytes(content)
 
@@ -66,14 +70,26 @@ def write_atomically(path: FilePath, content: str | bytes) -> None:
 
 
 def _replace(path: Path, data: bytes) -> None:
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, "it is read-only; choose another name")
     draft = path.with_name(f".{path.name[:40]}.{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        if path.exists():
+        with suppress(OSError):  # There may be no old file, or no permissions on this kind of disk.
             draft.chmod(path.stat().st_mode)
-        draft.replace(path)
+        _rename(draft, path)
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _rename(draft: Path, path: Path) -> None:
+    for pause in _PAUSES:
+        time.sleep(pause)
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+    raise PermissionError(errno.EACCES, "another program, such as Excel, may have it open; close it there")

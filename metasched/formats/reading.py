@@ -33,12 +33,12 @@ def example_names() -> list[str]:
     return sorted(path.stem for path in _EXAMPLES.glob("*.json"))
 
 
-def read(source: FilePath) -> Project:
+def read(path: FilePath) -> Project:
     """The project in a file of any known format, or `example:NAME`. Raises `InputError` with all of its faults."""
-    with naming(source), _without_collection():
-        path = _path_of(os.fspath(source))
-        draft = _draft(read_bytes(path), path.suffix.lower())
-        draft.data.setdefault("name", re.sub("[\ud800-\udfff]", "?", path.stem))
+    with naming(path), _without_collection():
+        file = _path_of(os.fspath(path))
+        draft = _draft(read_bytes(file), file.suffix.lower())
+        draft.data.setdefault("name", re.sub("[\ud800-\udfff]", "?", file.stem))
         return build_project(draft)
 
 

@@ -7,12 +7,9 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from metasched.model.checks import Checks
-from metasched.model.dates import check_calendar_reach
-from metasched.model.errors import InputError
 from metasched.model.frozen import FrozenMap, freeze_lists
 from metasched.model.numbers import exact, plain
-from metasched.model.outline import OFFICE_HOURS, OutlineRow, WorkingHours, check_outline, check_working_hours
+from metasched.model.outline import OFFICE_HOURS, OutlineRow, WorkingHours
 from metasched.model.parts import Activity, Costs, Limits, Link, Mode, Resource, Scoring
 from metasched.model.validation import validate
 
@@ -40,12 +37,6 @@ class Project:
     def __post_init__(self) -> None:
         freeze_lists(self, "activities", "resources", "links", "workdays", "holidays", "working_hours", "outline")
         validate(self)
-        checks = Checks([])
-        check_calendar_reach(checks, self)
-        check_working_hours(checks, self.working_hours)
-        check_outline(checks, self.outline)
-        if checks.faults:
-            raise InputError(checks.faults)
 
     def __repr__(self) -> str:
         parts = f"{len(self.activities)} activities, {len(self.resources)} resources, {len(self.links)} links"

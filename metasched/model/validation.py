@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, get_args
 
 from metasched.model.checks import Checks
 from metasched.model.cycles import impossible_cycle
+from metasched.model.dates import check_calendar_reach
 from metasched.model.errors import Fault, InputError
 from metasched.model.mode_validation import check_mode
+from metasched.model.outline import check_outline, check_working_hours
 from metasched.model.parts import (
     Activity,
     Category,
@@ -35,7 +37,7 @@ _CATEGORIES, _LINK_TYPES, _SCORINGS = get_args(Category), get_args(LinkType), ge
 
 def validate(project: "Project") -> None:
     """Raise `InputError` with all of a project's faults. Each stage relies on the ones before it."""
-    for stage in (_shape_faults, _value_faults, unit_faults, _cycle_faults):
+    for stage in (_shape_faults, _value_faults, unit_faults, _cycle_faults, _calendar_and_outline_faults):
         if faults := stage(project):
             raise InputError(faults)
 
@@ -173,6 +175,14 @@ def _check_lag(checks: Checks, key: str, lag: Lag, rows: int, columns: int) -> b
     if len(lag) != rows or not all(isinstance(row, tuple) and len(row) == columns for row in lag):
         return checks.fail(key, f"{key} must be a number, or {rows} rows of {columns}: one for each pair of modes")
     return all(checks.time(key, value, -LARGEST_TIME) for row in lag for value in row)
+
+
+def _calendar_and_outline_faults(project: "Project") -> list[Fault]:
+    checks = Checks([])
+    check_calendar_reach(checks, project)
+    check_working_hours(checks, project.working_hours)
+    check_outline(checks, project.outline)
+    return checks.faults
 
 
 def _cycle_faults(project: "Project") -> list[Fault]:

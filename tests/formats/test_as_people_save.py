@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from metasched import read, solve
-from metasched.formats.tables import read_table, write_table
+from metasched.formats.tables import read_sheet, write_table
 
 
 @pytest.fixture(scope="module")
@@ -165,7 +165,7 @@ def test_a_workbook_that_unpacks_too_large_is_refused(desk, monkeypatch):
 def test_written_text_stays_text(tmp_path, suffix):
     texts = ["=1+1", "+1", "-x", "@SUM(A1)", "'=1", "#N/A", 'a "b", c;\nd']
     write_table(path := tmp_path / f"table{suffix}", [["Name", "Cost"], *([text, -1.5] for text in texts)])
-    assert read_table(path)[1:] == [[text, "-1.5"] for text in texts]
+    assert read_sheet(path).rows[1:] == [[text, "-1.5"] for text in texts]
     if suffix == ".xlsx":
         assert {cell.data_type for cell in openpyxl.load_workbook(path).active["A"]} == {"s"}
     else:

@@ -3,7 +3,7 @@ import pytest
 
 import metasched
 from metasched.formats import example_names
-from metasched.formats.tables import read_table
+from metasched.formats.tables import read_sheet
 from tests.support.cli import run
 
 
@@ -18,7 +18,7 @@ def test_an_example_becomes_a_template_that_reads_back(tmp_path, name):
 def test_a_loss_is_a_warning(tmp_path):
     outcome = run("convert", "example:house", tmp_path / "plan.csv", "--matrix")
     assert (outcome.status, "cannot hold" in outcome.err) == (0, True)
-    assert "t_1" in read_table(tmp_path / "plan.csv")[0]
+    assert "t_1" in read_sheet(tmp_path / "plan.csv").rows[0]
 
 
 @pytest.mark.parametrize(
@@ -36,7 +36,7 @@ def test_a_schedule_is_a_table_with_dates(desk, suffix):
         "Start date,2027-03-01\nID,Name,Duration,Predecessors,Crew\n1,=1+1,5,,2\n2,[bold],2,1,\nCapacity,,,,3"
     )
     assert run("solve", plan, "-a", "exact", "--threads", 1, "-o", desk.folder / f"out.{suffix}").status == 0
-    assert read_table(desk.folder / f"out.{suffix}") == [
+    assert [[*row, ""][:11] for row in read_sheet(desk.folder / f"out.{suffix}").rows] == [
         ["ID", "Name", "Mode", "Start", "Finish", "Duration", "Start date", "Finish date", "Cost", "Quality", "Crew"],
         ["1", "=1+1", "1", "0", "5", "5", "2027-03-01", "2027-03-05", "0", "1", "2"],
         ["2", "[bold]", "1", "5", "7", "2", "2027-03-08", "2027-03-09", "0", "1", ""],

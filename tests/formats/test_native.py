@@ -1,22 +1,14 @@
 import json
-import os
+from dataclasses import fields
 from datetime import date
-from pathlib import Path
 
-import jsonschema
 import pytest
 
-from metasched import Costs, InputError, Limits, Link, Mode, Project, Resource, Window, read, read_result, write
-from metasched.formats import example_names, project_json, result_json
-from metasched.formats.files import write_atomically
-from metasched.formats.native.project_reader import KEYS
-from metasched.model.outline import OutlineRow
+from metasched import InputError, Link, Mode, read, read_result, write
+from metasched.formats import result_json
 from metasched.model.overrides import Overrides
-from metasched.model.parts import Activity
-from metasched.model.size_limits import LARGEST_FILE
-from tests.support.projects import FEATURES, random_project
-
-SCHEMA = json.loads((Path(__file__).parents[2] / "docs" / "project.schema.json").read_text())
+from metasched.model.result import Improvement, Result
+from metasched.model.schedule import Schedule, ScheduledActivity, Segment
 
 
 def project_text(*activities, **rest):
@@ -57,7 +49,9 @@ def test_all_faults_come_at_once_with_their_lines(desk):
         ('{"activities": [],}', "no comma before a closing bracket"),
         ("[{}]", "one JSON object"),
         ("{}", "lacks activities"),
-        ('{"format": 2, "new": 1}', "format 2, which is newer"),
+        ('{"new": 1, "new": 2, "format": 2}', "format 2, which is newer than this metasched reads"),
+        ('{"format": "2", "new": 1}', "format 2, which is newer"),
+        ("format = 3\nnew = 1", "format 3, which is newer"),
         ('{"status": "unknown", "solutions": []}', "this is a result file"),
         ('{"name": "\\ud800", "activities": []}', "half of a \\u escape pair"),
         ('{"a":' * 100 + "1" + "}" * 100, "limit of 64 levels"),
@@ -70,16 +64,6 @@ def test_all_faults_come_at_once_with_their_lines(desk):
 )
 def test_bad_files_get_their_cause(desk, text, message):
     assert message in desk.refusal(text, "plan.json")
-
-
-def test_files_that_cannot_be_opened(desk):
-    desk.save("{}", "house.json")
-    assert "no such file; did you mean 'house.json'?" in desk.refusal(desk.folder / "huose.json")
-    assert "this is a folder" in desk.refusal(desk.folder)
-    os.truncate(desk.folder / "house.json", LARGEST_FILE + 1)
-    assert "larger than the limit" in desk.refusal(desk.folder / "house.json")
-    with pytest.raises(InputError, match="did you mean 'bridge'"):
-        read("example:brige")
 
 
 def test_numbers_serve_as_ids_and_nulls_as_defaults(desk):
@@ -136,21 +120,34 @@ def test_a_minimal_result_is_read_and_valid(samples):
     assert (result.best.makespan, result.best.cost, result.faults()) == (6, 13532.5, [])
 
 
-def test_a_result_survives_its_file(samples, tmp_path):
-    project = read(samples / "crashing.json").replace(start_date=date(2027, 3, 1))
-    result = read_result(samples / "crashing-table3.result.json", project)
-    overrides = Overrides(limits={"deadline": 9}, ignore_resources=True)
-    result = result.replace(project=overrides.apply(project), overrides=overrides, notes=["Why."], ran=["ga"], seed=3)
-    result = result.replace(interrupted=True, lower_bound=5, details={"timeframe": {"promise": None}})
+def test_every_field_of_a_result_survives_its_file(samples, tmp_path):
+    project = read(samples / "every-key.json")
+    overrides = Overrides({"deadline": 9}, {"crew": 5}, ignore_resources=True, omitted=("paint",))
+    wire = ScheduledActivity("wire", 1, 1, 5, (Segment(1, 3, {"crew": 3}), Segment(4, 5, {"crew": 1})))
+    schedule = Schedule((wire,), 5, 20.5, 0.25, 0.3, 1, (("dig", "wire"),), {"robustness": 1 / 3})
+    effort = {"algorithm": "auto", "seed": 2**64 - 1, "schedules": 7, "seconds": 0.25, "ran": ["ga"]}
+    outcome = {"lower_bound": 4, "objectives": ["cost"], "notes": ["Why."], "trace": [Improvement(1, 0.125, 20.5)]}
+    rest = {"overrides": overrides, "interrupted": True, "details": {"timeframe": {"promise": None}}}
+    result = Result(overrides.apply(project), "feasible", (schedule,), **effort, **outcome, **rest)
+    for part in (result, schedule, wire, overrides):
+        assert [field.name for field in fields(part) if getattr(part, field.name) == field.default] == []
     write(result, tmp_path / "result.json")
     assert read_result(tmp_path / "result.json", project) == result
-    assert result_json(result)["solutions"][0]["finish_date"] == "2027-03-08"
+    assert result_json(result)["solutions"][0]["finish_date"] == "2027-03-13"
+
+
+@pytest.mark.parametrize("suffix", ["json", "toml", "csv", "xlsx"])
+def test_every_key_of_a_project_survives_its_file(desk, samples, suffix):
+    project = read(samples / "every-key.json")
+    write(project, desk.folder / f"plan.{suffix}")
+    assert (desk.read(desk.folder / f"plan.{suffix}"), desk.warned) == (project, "")
 
 
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        ({"format": 2, "status": "feasible"}, "newer"),
+        ({"format": 2, "plans": []}, "newer"),
+        ({"status": "unknown", "trace": [[1, 2]]}, "trace must hold steps"),
         ({"activities": []}, "this is a project"),
         ({"solutions": [{"activities": [{"id": "2", "start": "x", "finish": 1}]}]}, "start must be a number"),
         ({"status": "unknown", "overrides": {"omitted": ["z"]}}, "unknown activity 'z'"),
@@ -159,27 +156,3 @@ def test_a_result_survives_its_file(samples, tmp_path):
 def test_bad_results_get_their_cause(desk, samples, data, message):
     with pytest.raises(InputError, match=message):
         read_result(desk.save(json.dumps(data), "result.json"), read(samples / "crashing.json"))
-
-
-def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
-    def disk_full(_):
-        raise OSError(28, "No space left on device")
-
-    write_atomically(tmp_path / "plan.json", "old")
-    monkeypatch.setattr(os, "fsync", disk_full)
-    with pytest.raises(InputError, match="No space left"):
-        write_atomically(tmp_path / "plan.json", "new")
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("plan.json", "old")]
-
-
-@pytest.mark.parametrize("kind", [Project, Resource, Window, Activity, Mode, Link, Costs, Limits, OutlineRow])
-def test_the_schema_has_the_readers_keys(kind):
-    definition = SCHEMA if kind is Project else SCHEMA["$defs"][kind.__name__]
-    assert set(definition["properties"]) == set(KEYS[kind])
-
-
-def test_the_schema_takes_valid_projects_and_no_misspelt_one():
-    validator = jsonschema.Draft202012Validator(SCHEMA)
-    for project in [*(read(f"example:{name}") for name in example_names()), random_project(1, 8, FEATURES)]:
-        validator.validate(project_json(project))
-    assert not validator.is_valid({"activities": [{"id": "a", "modes": [{"durration": 1}]}]})

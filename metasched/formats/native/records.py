@@ -1,5 +1,6 @@
 """Takes parsed JSON or TOML apart, and notes each fault with its place."""
 
+import re
 from collections.abc import Collection, Iterator
 from typing import Any
 
@@ -14,11 +15,14 @@ FORMAT = 1
 def refuse_other_formats(data: Record) -> None:
     """Stop at a file that a later release wrote, before its new keys are taken for faults."""
     version = data.get("format", FORMAT)
+    if isinstance(version, str) and re.fullmatch(r"\d{1,9}(?:\.\d+)?", version):
+        version = whole_if_so(float(version))
     if isinstance(version, int | float) and version > FORMAT:
         raise InputError(
-            f"the file has format {shown(version)}, which is newer than this metasched reads ({FORMAT}); upgrade it"
+            f"the file has format {shown(version)}, which is newer than this metasched reads (format {FORMAT}); "
+            "upgrade metasched"
         )
-    if version not in (FORMAT, str(FORMAT), None):
+    if version not in (FORMAT, None) or version is True:
         raise InputError(f"format must be {FORMAT}, not {shown(version)}")
 
 

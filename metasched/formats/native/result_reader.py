@@ -18,14 +18,14 @@ from metasched.model.checks import Checks, shown
 from metasched.model.errors import InputError
 from metasched.model.overrides import Overrides
 from metasched.model.project import Project
-from metasched.model.result import Result, Status
+from metasched.model.result import Improvement, Result, Status
 from metasched.model.schedule import TOTALS, Schedule, ScheduledActivity, Segment
 from metasched.model.totals import make_schedule
 
 _LARGEST = 1e300
 _NUMBERS = ("seed", "schedules", "seconds", "lower_bound")
 _TEXT_LISTS = ("objectives", "ran", "notes")
-_KEYS = ("format", "status", "algorithm", "interrupted", "overrides", "solutions", *_NUMBERS, *_TEXT_LISTS)
+_KEYS = ("format", "status", "algorithm", "interrupted", "overrides", "trace", "solutions", *_NUMBERS, *_TEXT_LISTS)
 
 
 def build_result(draft: Draft, project: Project) -> Result:
@@ -45,6 +45,7 @@ def build_result(draft: Draft, project: Project) -> Result:
     checks.kind("interrupted", data.get("interrupted", False), bool, "true or false")
     values = _numbers(checks, data, *_NUMBERS)
     values.update((key, _texts(checks, data, key)) for key in _TEXT_LISTS if data.get(key))
+    values["trace"] = _trace(checks, data)
     if draft.faults or checks.faults:
         raise InputError([*draft.faults, *(located(fault, draft.locate) for fault in checks.faults)])
     values |= {key: data[key] for key in ("algorithm", "interrupted") if key in data}
@@ -65,6 +66,15 @@ def _numbers_by_name(checks: Checks, record: Record, key: str) -> Record:
 def _texts(checks: Checks, record: Record, key: str) -> tuple[str, ...]:
     texts = map(id_text, list_in(checks, record, key))
     return tuple(text for text in texts if checks.kind(key, text, str, "a list of texts"))
+
+
+def _trace(checks: Checks, record: Record) -> tuple[Improvement, ...]:
+    steps = list_in(checks, record, "trace")
+    for step in steps:
+        if not (isinstance(step, list) and len(step) == 3 and all(type(each) in (int, float) for each in step)):
+            checks.fail("trace", f"trace must hold steps [schedules, seconds, value], not {shown(step)}")
+            return ()
+    return tuple(Improvement(*step) for step in steps)
 
 
 def _overrides(checks: Checks, record: Record) -> Overrides:

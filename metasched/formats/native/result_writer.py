@@ -22,7 +22,7 @@ def result_json(result: Result) -> Record:
     }
     if result.lower_bound is None:
         del data["lower_bound"]
-    for key in ("objectives", "ran", "notes", "interrupted", "overrides"):
+    for key in ("objectives", "ran", "notes", "interrupted", "overrides", "trace"):
         if value := getattr(result, key):
             data[key] = value
     written: Record = jsonable(data | dict(result.details))

@@ -1,13 +1,11 @@
 """XML text in which users' text stays text."""
 
-import re
 from collections.abc import Mapping
 from datetime import datetime, time
 from html import escape
 
+from metasched.formats.content.xml_text import fit_for_xml
 from metasched.model.numbers import plain
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def element(tag: str, *parts: str | Mapping[str, object]) -> str:
@@ -33,4 +31,4 @@ def _text(value: object) -> str:
         return f"{plain(value):.9f}".rstrip("0").removesuffix(".")
     if isinstance(value, int):
         return str(int(value))
-    return escape(_NOT_IN_XML.sub("\ufffd", str(value)), quote=False).replace("\n", "&#10;").replace("\r", "&#13;")
+    return escape(fit_for_xml(str(value)), quote=False).replace("\n", "&#10;").replace("\r", "&#13;")

@@ -1,7 +1,6 @@
 """Writes XLSX workbooks in which text stays text."""
 
 import io
-import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -9,11 +8,11 @@ import openpyxl
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font, PatternFill
 
+from metasched.formats.content.xml_text import fit_for_xml
 from metasched.formats.sheets.sheet import Cell, Rows, column_letters
 from metasched.model.errors import InputError
 
 _MOST_ROWS, _MOST_COLUMNS = 2**20, 2**14
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _HEADER_FONT, _HEADER_FILL = Font(bold=True), PatternFill("solid", fgColor="DDE6F0")
 
 
@@ -48,7 +47,7 @@ def _fill(worksheet: Any, rows: Rows, text_columns: Collection[str]) -> None:
 def _cell(worksheet: Any, value: Cell, is_header: bool, as_text: bool) -> Any:
     if not (isinstance(value, str) or is_header or as_text):
         return ("yes" if value else "no") if isinstance(value, bool) else value
-    cell = WriteOnlyCell(worksheet, (_NOT_IN_XML.sub("\ufffd", value) or None) if isinstance(value, str) else value)
+    cell = WriteOnlyCell(worksheet, (fit_for_xml(value) or None) if isinstance(value, str) else value)
     if isinstance(value, str) and value:
         cell.data_type = "s"  # The library would take text such as =1+1 for a formula.
         if value[0] in "=+-@":

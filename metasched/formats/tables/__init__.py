@@ -9,7 +9,6 @@ from metasched.formats.files import FilePath, naming, read_bytes, write_atomical
 from metasched.formats.sheets.delimited import delimited_text, read_delimited
 from metasched.formats.sheets.sheet import Cell, Rows, Sheet
 from metasched.model.errors import InputError
-from metasched.model.size_limits import MOST_CELLS
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 
@@ -29,15 +28,6 @@ def read_sheet(path: FilePath) -> Sheet:
             if any(map(any, sheet.rows)):
                 return sheet
         raise InputError("the file is empty")
-
-
-def read_table(path: FilePath) -> list[list[str]]:
-    """A table as rows of trimmed text, all of one length. Empty rows are kept, so that rows keep their numbers."""
-    rows = read_sheet(path).rows
-    width = max(map(len, rows))
-    if width * len(rows) > MOST_CELLS:
-        raise InputError(f"the table has more than the limit of {MOST_CELLS:,} cells", str(path))
-    return [row + [""] * (width - len(row)) for row in rows]
 
 
 def write_table(path: FilePath, rows: Iterable[Sequence[Cell]]) -> None:
