@@ -169,4 +169,4 @@ def test_written_text_stays_text(tmp_path, suffix):
     if suffix == ".xlsx":
         assert {cell.data_type for cell in openpyxl.load_workbook(path).active["A"]} == {"s"}
     else:
-        assert not re.search(r'(?m)^"?[=+@-]', path.read_text())
+        assert not re.search(r'(?m)^"?[=+@-]', path.read_text(encoding="utf-8"))

@@ -44,12 +44,12 @@ def test_progen_lags_go_by_mode(samples):
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("way", RESAVED)
 def test_a_resaved_file_under_any_name_is_the_same(desk, samples, name, way):
-    assert desk.read(RESAVED[way]((samples / name).read_text()), "tiny.txt") == read(samples / name)
+    assert desk.read(RESAVED[way]((samples / name).read_text(encoding="utf-8")), "tiny.txt") == read(samples / name)
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_file_cut_at_any_line_is_refused(desk, samples, name):
-    lines = (samples / name).read_text().strip("*\n").splitlines()
+    lines = (samples / name).read_text(encoding="utf-8").strip("*\n").splitlines()
     for kept in range(2, len(lines)):
         assert "cut short" in desk.refusal("\n".join(lines[:kept]), name) or kept < 5
 
@@ -66,7 +66,7 @@ def test_a_file_cut_at_any_line_is_refused(desk, samples, name):
     ],
 )
 def test_faults_name_their_line(desk, samples, old, new, message):
-    assert message in desk.refusal((samples / "tiny.mm").read_text().replace(old, new), "tiny.mm")
+    assert message in desk.refusal((samples / "tiny.mm").read_text(encoding="utf-8").replace(old, new), "tiny.mm")
 
 
 def test_reading_loads_nothing_heavy(samples):

@@ -109,11 +109,16 @@ def test_values_of_any_type_in_a_project(desk, samples):
         rich_project().replace(outline=desk.read(samples / "planner.csv").outline), path := desk.folder / "valid.json"
     )
     for seed in range(4 * ROUNDS):
-        read_and_write(desk, mutated_values(random.Random(seed), json.loads(path.read_text())), "plan.json")
+        read_and_write(
+            desk, mutated_values(random.Random(seed), json.loads(path.read_text(encoding="utf-8"))), "plan.json"
+        )
 
 
 def test_values_of_any_type_in_a_result(desk, samples):
-    project, text = read(samples / "crashing.json"), (samples / "crashing-table3.result.json").read_text()
+    project, text = (
+        read(samples / "crashing.json"),
+        (samples / "crashing-table3.result.json").read_text(encoding="utf-8"),
+    )
     for seed in range(4 * ROUNDS):
         data = json.loads(text) | {"overrides": {"limits": {"budget": 9}, "omitted": ["2"]}, "seed": 1, "notes": ["x"]}
         data["solutions"][0].pop("cost" if seed % 2 else "", None)
