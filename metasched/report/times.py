@@ -26,11 +26,15 @@ def span_texts(project: Project, entry: ScheduledActivity) -> tuple[str, str]:
     return str(first), str(last)
 
 
+def round_step(least: float) -> float:
+    """The first of 1, 2 or 5 times a power of ten that is at least `least`."""
+    power: float = 10 ** math.floor(math.log10(least))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+
+
 def round_ticks(end: float, most: int) -> list[float]:
     """Round times from 0 to `end`, with at most `most` steps between them. They are whole unless `end` is tiny."""
     if end <= 0:
         return [0]
-    least = max(end / max(1, most), 1 if end >= 2 else 0)
-    power = 10 ** math.floor(math.log10(least))
-    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+    step = round_step(max(end / max(1, most), 1 if end >= 2 else 0))
     return [index * step for index in range(int(end / step + 1e-9) + 1)]

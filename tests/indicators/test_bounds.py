@@ -208,6 +208,6 @@ def test_bad_input_gets_a_message(arguments, message):
 
 def test_the_terminal_shows_one_project_in_full_and_many_in_summary(folder):
     one, many = run("bounds", "example:house", "--indicator", "RS"), run("bounds", folder, "--threads", 1)
-    assert "exact: all mode vectors tried" in one.out
+    assert "  exact  " in one.out
     assert "Upper RS" in one.out
     assert "11 of 11" in many.out

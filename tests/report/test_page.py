@@ -9,8 +9,9 @@ from metasched import Builder, Result, plots
 from metasched.model.outline import OutlineRow
 from metasched.model.overrides import Overrides
 from metasched.model.result import Improvement
+from metasched.report.pages.gantt import GANTT_ASSETS, gantt_chart
 from metasched.report.pages.html import Section, figure, page
-from metasched.report.pages.result import gantt_section, result_page
+from metasched.report.pages.result import result_page
 from tests.report.plans import AWKWARD, awkward, dated_shed, placed, queue, shed
 from tests.support.browser import chromium, opened
 
@@ -89,7 +90,9 @@ def test_the_sections_fit_a_phone(show):
 
 def test_buffers_marks_and_figures(show):
     result = shed()
-    chart = gantt_section(result.project, result.best, buffers={"dig": 1}, marks={"promise": 14})
+    chart = Section(
+        "Buffers", gantt_chart(result.project, result.best, buffers={"dig": 1}, marks={"promise": 14}), GANTT_ASSETS
+    )
     tab = show(page("Frame", [chart, Section("Figure", figure(plots.load(result), "Load"))]))
     (work,), (buffer,) = boxes(tab, "dig"), boxes(tab, "dig", ".buffer")
     assert (buffer["x"], buffer["width"]) == pytest.approx((work["x"] + work["width"], work["width"] / 2))

@@ -84,6 +84,25 @@ def test_wide_letters_keep_the_bars_in_line():
     assert cell_len(first) == cell_len(second) <= 80
 
 
+@pytest.mark.parametrize(("encoding", "name"), [("ascii", "Lodz - sud"), ("cp1252", "Lódz \u2013 süd")])
+def test_letters_that_a_console_lacks_get_stand_ins_of_their_width(encoding, name):
+    names = ["Łódź \u2013 süd", "基礎工事" * 9]
+    builder = Builder()
+    for each in names:
+        builder.add_activity(each, 2)
+    result = placed(builder.build(), *((each, 0, 2) for each in names))
+    first, second = printed(print_gantt, result.project, result.best, encoding=encoding).splitlines()[1:3]
+    assert name in first
+    assert first.index("#") == second.index("#")
+
+
+def test_the_axis_of_a_dated_chart_names_days():
+    result = dated_shed()
+    header, *rows = printed(print_gantt, result.project, result.best, width=100).splitlines()
+    assert header.count("Mar") > 2
+    assert header.index("1 Mar") == rows[0].index("▇")
+
+
 def test_a_long_schedule_is_cut_short_and_says_so():
     text = printed(print_result, queue(500))
     assert len(text.splitlines()) < 80

@@ -2,33 +2,36 @@
 
 from statistics import fmean
 
-from metasched.analysis.indicator_bounds.outcome import Bounds, IndicatorRange
+from metasched.analysis.indicator_bounds.outcome import Bounds, ProjectBounds
+from metasched.measures.indicators.catalogue import BUILT_IN
+from metasched.report.content.tables import Table
 
-RANGE_HEADERS = ("Indicator", "Lower", "Upper", "Found")
-SUMMARY_HEADERS = ("Indicator", "Lowest", "Mean lower", "Mean upper", "Highest", "Exact")
-_METHODS = {
-    "fixed": "exact: fixed",
-    "per activity": "exact: a choice per activity",
-    "all vectors": "exact: all mode vectors tried",
-    "search": "by search",
-    "unfinished": "unfinished",
-}
+_HOW_FOUND = {"search": "by search", "unfinished": "unfinished"}
 
 
-def range_row(name: str, found: IndicatorRange) -> tuple[object, ...]:
-    """One indicator of one project."""
-    return name, found.lower, found.upper, _METHODS[found.method]
+def meaning_of(name: str) -> str | None:
+    """A built-in indicator in a few words."""
+    return BUILT_IN[name].meaning if name in BUILT_IN else None
 
 
-def summary_rows(bounds: Bounds) -> list[tuple[object, ...]]:
+def range_table(project: ProjectBounds) -> Table:
+    """Each indicator of one project."""
+    rows: list[list[object]] = [
+        [name, found.lower, found.upper, _HOW_FOUND.get(found.method, "exact"), meaning_of(name)]
+        for name, found in project.indicators.items()
+    ]
+    return Table(["Indicator", "Lower", "Upper", "Found", "Meaning"], rows)
+
+
+def summary_table(bounds: Bounds) -> Table:
     """Each indicator over all projects that have it."""
-    rows: list[tuple[object, ...]] = []
+    rows: list[list[object]] = []
     for name in bounds.names:
         ranges = bounds.ranges_of(name)
         lowers, uppers = [each.lower for each in ranges], [each.upper for each in ranges]
         exact = f"{sum(each.exact for each in ranges)} of {len(ranges)}"
-        rows.append((name, min(lowers), fmean(lowers), fmean(uppers), max(uppers), exact))
-    return rows
+        rows.append([name, min(lowers), fmean(lowers), fmean(uppers), max(uppers), exact])
+    return Table(["Indicator", "Lowest", "Mean lower", "Mean upper", "Highest", "Exact"], rows)
 
 
 def caveats(bounds: Bounds) -> list[str]:
@@ -39,6 +42,9 @@ def caveats(bounds: Bounds) -> list[str]:
             "search" in methods
         ),
         "The search was interrupted, so some ranges may be far too narrow.": bounds.interrupted,
+        "The time ran out before the unfinished ranges, so they may be far too narrow.": (
+            "unfinished" in methods and not bounds.interrupted
+        ),
         "The values follow the published code where it departs from the definitions.": bounds.compat,
     }
     return [sentence for sentence, holds in sentences.items() if holds]

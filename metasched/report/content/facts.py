@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from metasched.model.project import Project
 from metasched.model.result import Result
-from metasched.model.schedule import Schedule
-from metasched.report.text import counted, listed, number, percent, shortened
+from metasched.model.schedule import TOTALS, Schedule
+from metasched.report.text import counted, listed, number, percent, printable, shortened
 from metasched.report.times import finish_text, start_text
 
 
@@ -34,14 +34,21 @@ def size_text(project: Project) -> str:
     return ", ".join(parts)
 
 
+def is_flexible(project: Project) -> bool:
+    """Whether a plan may drop any activity or link."""
+    return any(part.flexible for part in (*project.activities, *project.links))
+
+
 def status_text(result: Result) -> str:
     """What the status means."""
+    several = len(result.solutions) > 1
     if result.status == "optimal":
-        return "proved: no schedule is better" if len(result.solutions) == 1 else "proved"
+        return "proved: no better ones exist" if several else "proved: no schedule is better"
     if result.status == "infeasible":
         return "proved: no schedule exists"
     if result.status == "feasible":
-        return "the best so far; interrupted" if result.interrupted else "valid, but not proved best"
+        unproved = "valid, but better ones may exist" if several else "valid, but not proved best"
+        return "the best so far; interrupted" if result.interrupted else unproved
     if result.interrupted:
         return "interrupted before a schedule was found"
     return "no schedule was found, though one may exist; search for longer, or try -a exact"
@@ -53,6 +60,11 @@ def effort_text(result: Result) -> str:
     algorithm = result.algorithm + (f" ({', '.join(called)})" if called else "")
     tried = f"{counted(result.schedules, 'schedule')} in " if result.schedules else ""
     return f"{algorithm}, seed {result.seed}, {tried}{result.seconds:.2f} s" if result.algorithm else ""
+
+
+def label_of(objective: str) -> str:
+    """A total's name as words. Other objectives keep the spelling that selects them."""
+    return objective.replace("_", " ").capitalize() if objective in TOTALS else printable(objective)
 
 
 def totals_of(result: Result, schedule: Schedule) -> list[Total]:
@@ -78,8 +90,7 @@ def totals_of(result: Result, schedule: Schedule) -> list[Total]:
         word, limit = limited.get(name, ("", None))
         remarks = ["" if limit is None else f"{word} {number(limit)}", _bound_text(result, name, schedule.value(name))]
         if shown or limit is not None or name in result.objectives:
-            label = name.replace("_", " ").capitalize() if name in limited else name
-            totals.append(Total(label, number(schedule.value(name)), "; ".join(filter(None, remarks))))
+            totals.append(Total(label_of(name), number(schedule.value(name)), "; ".join(filter(None, remarks))))
     if project.start_date:
         due = "" if limits.deadline is None else f"; due {finish_text(project, limits.deadline)}"
         totals.insert(
@@ -111,6 +122,12 @@ def override_texts(result: Result) -> list[str]:
     return texts
 
 
+def changes(result: Result) -> list[str]:
+    """The same as a sentence, if anything was changed."""
+    texts = override_texts(result)
+    return [f"Changed for this run: {'; '.join(texts)}."] if texts else []
+
+
 def left_out(project: Project, schedule: Schedule) -> list[str]:
     """The optional activities that are not done."""
     return [activity.label for activity in project.activities if activity.id not in schedule]
@@ -118,4 +135,9 @@ def left_out(project: Project, schedule: Schedule) -> list[str]:
 
 def dropped_links(project: Project, schedule: Schedule) -> list[str]:
     """The links that are not kept."""
-    return [" -> ".join(project.activity(id).label for id in pair) for pair in schedule.dropped_links]
+    return [link_text(project, pair) for pair in schedule.dropped_links]
+
+
+def link_text(project: Project, pair: tuple[str, str]) -> str:
+    """A link, by its activities' names."""
+    return " -> ".join(project.activity(id).label for id in pair)

@@ -9,6 +9,7 @@ from metasched.analysis.timeframe.outcome import Timeframe
 from metasched.compiled.struct import Reals
 from metasched.measures.execution.arrays import ROUNDING
 from metasched.measures.execution.simulation import Simulation
+from metasched.report.times import round_step
 
 _LEAST_TIMES_FOR_PERIODS = 6
 
@@ -26,10 +27,8 @@ def edges_of(frame: Timeframe, most: int) -> Reals:
     times = np.append(finishes[np.isfinite(finishes)], list(frame.ends.values()))
     low, high = times.min(), times.max()
     tick = frame.robust.simulation.time_unit
-    least = max((high - low) / most, tick if high - low < _LEAST_TIMES_FOR_PERIODS else 1)
-    power = 10.0 ** math.floor(math.log10(least))
-    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
-    return np.asarray(np.round(np.arange(math.ceil(low / step) - 1, math.ceil(high / step) + 1) * step, 9))
+    step = round_step(max((high - low) / most, tick if high - low < _LEAST_TIMES_FOR_PERIODS else 1))
+    return np.asarray(np.round(np.arange(math.ceil(low / step) - 1, math.ceil(high / step) + 1, dtype=float) * step, 9))
 
 
 def bins_of(simulation: Simulation, edges: Reals) -> Bins:

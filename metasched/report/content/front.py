@@ -8,7 +8,9 @@ from typing import NamedTuple
 from metasched.analysis.choosing import is_maximised, knee
 from metasched.model.result import Result
 from metasched.model.schedule import TOTALS
-from metasched.report.text import percent, printable
+from metasched.report.content.facts import label_of
+from metasched.report.content.tables import Table
+from metasched.report.text import percent
 from metasched.report.times import finish_text
 
 _MOST_OBJECTIVES_IN_ALL_PAIRS = 4
@@ -36,7 +38,7 @@ def columns_of(front: Result) -> list[Column]:
     return [
         Column(
             name,
-            name.replace("_", " ").capitalize() if name in TOTALS else printable(name),
+            label_of(name),
             is_maximised(front, name),
             [value if math.isfinite(value := plan.value(name)) else None for plan in plans],
         )
@@ -58,15 +60,15 @@ def marks_of(front: Result) -> dict[str, int]:
     return {"knee": knee(front)} | ({"picked": picked} if isinstance(picked, int) else {})
 
 
-def comparison_table(front: Result) -> tuple[list[str], list[list[object]]]:
-    """The headers and the rows of a comparison with another front; there are no rows without one."""
+def comparison_table(front: Result) -> Table:
+    """The comparison with another front; there are no rows without one."""
     named = {"This front": _about(front).get("measures"), "The other": _about(front).get("compared")}
     rows: list[list[object]] = [
         [label, percent(each["hypervolume"]), each["igd_plus"], percent(each["coverage"])]
         for label, each in named.items()
         if isinstance(each, Mapping)
     ]
-    return ["Against the best of both", "Hypervolume", "IGD+", "Coverage"], rows
+    return Table(["Against the best of both", "Hypervolume", "IGD+", "Coverage"], rows)
 
 
 def _about(front: Result) -> Mapping[str, object]:

@@ -10,7 +10,7 @@ from metasched.model.project import Project
 from metasched.model.result import Result
 from metasched.model.schedule import Schedule
 from metasched.report.content.facts import totals_of
-from metasched.report.text import number, percent
+from metasched.report.text import counted, number, percent
 
 Fate = Literal["fixed", "kept", "dropped", "absent"]
 """A link is absent when one of its activities is not done, and an activity when the approach rules it out."""
@@ -48,7 +48,8 @@ class Row(NamedTuple):
 class Choice(NamedTuple):
     """An activity or a link that a plan need not have, and its fate in each column."""
 
-    label: str
+    names: tuple[str, ...]
+    """The activity's, or those of the link's two ends."""
     score: float
     fates: list[Fate]
 
@@ -73,7 +74,7 @@ def rank_rows(result: Result, columns: Sequence[Column]) -> list[Row]:
 
 
 def approach_rows(comparison: ApproachComparison, columns: Sequence[Column]) -> list[Row]:
-    """Whether each approach has a plan, its totals, the limits that differ, and the five ratios."""
+    """Whether each approach has a plan, its totals, its limits, the capacities that differ, and the room left."""
     answers = {True: "yes", False: "no", None: "unknown"}
     rows = [Row("Feasible", [answers[comparison.feasible(column.title)] for column in columns])]
     if any(column.result.status == "feasible" for column in columns):
@@ -83,15 +84,14 @@ def approach_rows(comparison: ApproachComparison, columns: Sequence[Column]) -> 
     rows += _total_rows(columns)
     for limit in ("deadline", "budget", "min_quality", "min_score", "min_structure_score"):
         values = [getattr(column.result.project.limits, limit) for column in columns]
-        if any(value is not None for value in values):
-            rows.append(Row(limit.replace("_", " ").capitalize(), ["" if v is None else number(v) for v in values]))
-    for resources in zip(*(column.result.project.resources for column in columns)):
-        if any(resource.id in column.result.overrides.capacities for resource, column in zip(resources, columns)):
-            rows.append(Row(f"Capacity of {resources[0].id}", [number(each.capacity) for each in resources]))
+        rows.append(Row(limit.replace("_", " ").capitalize(), ["" if v is None else number(v) for v in values]))
+    for own, *resources in zip(comparison.project.resources, *(column.result.project.resources for column in columns)):
+        if any(resource.capacity != own.capacity for resource in resources):
+            rows.append(Row(f"Capacity of {own.id}", [number(each.capacity) for each in resources]))
     for name in asdict(Performance()):
         ratios = [getattr(each, name) for each in comparison.performance.values()]
         rows.append(Row(f"Room in {name}", ["" if ratio is None else percent(ratio) for ratio in ratios]))
-    return rows
+    return [row for row in rows if any(row.cells)]
 
 
 def _total_rows(columns: Sequence[Column]) -> list[Row]:
@@ -105,15 +105,13 @@ def _total_rows(columns: Sequence[Column]) -> list[Row]:
 
 def choices_of(project: Project, columns: Sequence[Column]) -> list[Choice]:
     """The optional and the unplanned activities, then the flexible links."""
-    parts: list[tuple[str, Activity | Link]] = [
-        (activity.label + ("" if activity.planned else " (unplanned)"), activity)
+    parts: list[tuple[tuple[str, ...], Activity | Link]] = [
+        ((activity.label + ("" if activity.planned else " (unplanned)"),), activity)
         for activity in project.activities
         if activity.flexible or not activity.planned
     ]
-    parts += [
-        (" -> ".join(project.activity(id).label for id in link.pair), link) for link in project.links if link.flexible
-    ]
-    return [Choice(label, part.score, [column.fate_of(part) for column in columns]) for label, part in parts]
+    parts += [(tuple(project.activity(id).label for id in link.pair), link) for link in project.links if link.flexible]
+    return [Choice(names, part.score, [column.fate_of(part) for column in columns]) for names, part in parts]
 
 
 def matrix_activities(project: Project, most: int) -> list[Activity]:
@@ -123,6 +121,13 @@ def matrix_activities(project: Project, most: int) -> list[Activity]:
         linked = {id for link in project.links if link.flexible for id in link.pair}
         shown = [activity for activity in shown if activity.flexible or activity.id in linked]
     return shown[:most]
+
+
+def matrix_guide(project: Project, shown: Sequence[Activity]) -> str:
+    """How to read a matrix, and what it lacks."""
+    hidden = sum(not activity.dummy for activity in project.activities) - len(shown)
+    more = f" {counted(hidden, 'activity', 'activities')} did not fit." if hidden > 0 else ""
+    return f"The diagonal holds the activities. A link runs from its row to its column.{more}"
 
 
 def matrix_headings(shown: Sequence[Activity]) -> list[tuple[str, str]]:

@@ -4,10 +4,10 @@ from metasched.analysis.timeframe.outcome import Timeframe
 from metasched.measures.execution.simulation import Simulation
 from metasched.model.dates import WEEKDAYS, finish_date_of
 from metasched.model.project import Project
+from metasched.report.content.facts import link_text
+from metasched.report.content.tables import Table
 from metasched.report.text import counted, number, percent
 from metasched.report.times import finish_text
-
-Table = tuple[list[str], list[list[object]]]
 
 END_LABELS = {"minimum": "Earliest finish", "robust": "Robust plan", "upper": "Buffered finish", "promise": "Promise"}
 _LEAST_DRIVER_SHARE = 0.05
@@ -32,14 +32,14 @@ def marks_of(frame: Timeframe) -> dict[str, float]:
     for name, label in (("minimum", "earliest"), ("upper", "buffered"), ("promise", "promise")):
         if name in frame.ends:
             labels.setdefault(frame.ends[name], []).append(label)
-    return {" and ".join(names): time for time, names in labels.items()}
+    return {" and ".join(names): time for time, names in sorted(labels.items())}
 
 
 def verdict(project: Project, frame: Timeframe) -> list[str]:
     """The earliest finish, then the date to promise, then whatever qualifies them."""
     shortest, robust, confidence = frame.shortest, frame.robust, frame.confidence
     lines = [
-        f"The earliest finish is {spoken(project, frame.minimum)}. "
+        f"The earliest finish is {spoken(project, frame.minimum)}, at the most likely durations. "
         f"The shortest schedule keeps it in {chance(shortest.simulation.chance_by(frame.minimum))} of executions."
     ]
     if robust.promise is None:
@@ -78,11 +78,21 @@ def method_text(frame: Timeframe) -> str:
 
 def ends_table(project: Project, frame: Timeframe) -> Table:
     """The frame's ends, and how often each schedule finishes by them."""
-    rows: list[list[object]] = []
-    for name, time in sorted(frame.ends.items(), key=lambda end: end[1]):
-        chances = [chance(outlook.simulation.chance_by(time)) for outlook in (frame.robust, frame.shortest)]
-        rows.append([END_LABELS[name], time, *([finish_text(project, time)] if project.start_date else []), *chances])
-    return ["", "Time", *(["Date"] if project.start_date else []), "Robust keeps it", "Shortest keeps it"], rows
+    same = frame.robust is frame.shortest
+    outlooks = (
+        {"Chance": frame.robust} if same else {"Robust keeps it": frame.robust, "Shortest keeps it": frame.shortest}
+    )
+    rows: list[list[object]] = [
+        [
+            END_LABELS[name],
+            time,
+            finish_text(project, time) if project.start_date else None,
+            *(chance(outlook.simulation.chance_by(time)) for outlook in outlooks.values()),
+        ]
+        for name, time in sorted(frame.ends.items(), key=lambda end: end[1])
+        if not (same and name == "robust")
+    ]
+    return Table(["", "Time", "Date", *outlooks], rows).without_empty_columns()
 
 
 def drivers_table(project: Project, frame: Timeframe, most: int) -> Table:
@@ -93,20 +103,18 @@ def drivers_table(project: Project, frame: Timeframe, most: int) -> Table:
         if share >= _LEAST_DRIVER_SHARE
         and any(mode.normal or mode.work or mode.pessimistic for mode in project.activity(id).modes)
     ]
-    return ["Activity", "Drives the finish"], rows[:most]
+    return Table(["Activity", "Drives the finish"], rows[:most])
 
 
 def risk_tables(project: Project, simulation: Simulation, most: int) -> list[Table]:
-    """The lags that break and the activities that miss their deadlines, where there are any."""
+    """The lags that break and the activities that miss their deadlines."""
     lags: list[list[object]] = [
-        [" -> ".join(project.activity(id).label for id in link.pair), chance(share)]
-        for link, share in simulation.broken_lags.items()
+        [link_text(project, link.pair), chance(share)] for link, share in simulation.broken_lags.items()
     ]
     late: list[list[object]] = [
         [project.activity(id).label, chance(share)] for id, share in simulation.missed_deadlines.items()
     ]
-    tables = ((["Link", "Breaks its lag"], lags), (["Activity", "Misses its deadline"], late))
-    return [(headers, rows[:most]) for headers, rows in tables if rows]
+    return [Table(["Link", "Breaks its lag"], lags[:most]), Table(["Activity", "Misses its deadline"], late[:most])]
 
 
 def robustness_text(frame: Timeframe) -> str:

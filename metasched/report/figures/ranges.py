@@ -46,7 +46,7 @@ def _bars(project: ProjectBounds, names: list[str]) -> Figure:
     axes.axvline(0, color=GRID, zorder=0)
     axes.set_yticks(range(len(names)), [literal(name, 24) for name in names])
     axes.set_xticks([0])
-    axes.margins(x=0.14)
+    axes.margins(x=0.2)
     axes.set_ylim(len(names) - 0.3, -0.7)
     axes.grid(visible=False)
     axes.set_xlabel("Each indicator on a scale of its own", fontsize=9)

@@ -19,7 +19,7 @@ def sweep_figure(sweep: Sweep) -> Figure:
     """The makespan, the cost, and the crashing and savings in it, against the limit."""
     if not sweep.steps:
         raise InputError("there is no sweep to plot, because no schedule was found")
-    records = sweep.table()
+    records = sorted(sweep.table(), key=lambda record: record[sweep.vary])
     limits = [record[sweep.vary] for record in records]
     empty = [record[sweep.vary] for record in records if record["makespan"] is None]
     panels = [_MAKESPAN, _COST, *([_TERMS] if has_crashing(sweep) else [])]
@@ -28,13 +28,15 @@ def sweep_figure(sweep: Sweep) -> Figure:
         tidy(axes).set_ylabel(", ".join(series.values()) if len(series) == 1 else "Part of the cost", fontsize=9)
         for (name, label), colour in zip(series.items(), SERIES):
             values = np.array([record[name] for record in records], float)
-            axes.plot(limits, values, "o-", color=colour, markersize=4, label=label if len(series) > 1 else None)
+            # A plan holds for every looser limit, so the line steps and never slopes.
+            key = label if len(series) > 1 else None
+            axes.step(limits, values, "o-", where="post", color=colour, markersize=4, label=key)
         if empty:
             label = "No schedule" if series is _MAKESPAN else ""
             along = axes.get_xaxis_transform()
             axes.plot(empty, [0.08] * len(empty), "x", color=LIMIT, transform=along, label=label)
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+            axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
             axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(float(value), 9))))
         if axes.get_legend_handles_labels()[0]:
             axes.legend(fontsize=8)

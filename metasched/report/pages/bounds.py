@@ -4,9 +4,8 @@ from markupsafe import Markup
 
 from metasched.analysis.indicator_bounds.comparisons import ends_of, rank_indicators
 from metasched.analysis.indicator_bounds.outcome import Bounds, ProjectBounds
-from metasched.measures.indicators.catalogue import BUILT_IN
 from metasched.model.errors import InputError
-from metasched.report.content.bounds import RANGE_HEADERS, SUMMARY_HEADERS, caveats, range_row, summary_rows
+from metasched.report.content.bounds import caveats, meaning_of, range_table, summary_table
 from metasched.report.figures.ranges import ranges_figure
 from metasched.report.pages.html import Section, figure, folded, joined, page, paragraph, table
 from metasched.report.pages.srd import srd_sections
@@ -19,7 +18,7 @@ def bounds_page(bounds: Bounds) -> str:
     projects = [folded(each.name, _project_table(each)) for each in bounds.projects]
     sections = [
         Section("Ranges", _ranges(bounds)),
-        *_ranking_sections(bounds),
+        *([] if single else _ranking_sections(bounds)),
         Section("Modes that attain them", _project_table(bounds.projects[0]) if single else joined(projects)),
     ]
     if bounds.skipped:
@@ -30,11 +29,18 @@ def bounds_page(bounds: Bounds) -> str:
 
 def _ranges(bounds: Bounds) -> Markup:
     several = len(bounds.projects) > 1
-    caption = "A line for each project. " * several + "Blue ranges are exact, and orange ones were searched for."
-    parts = [*map(paragraph, caveats(bounds)), figure(ranges_figure(bounds), caption)]
+    exact = all(found.exact for name in bounds.names for found in bounds.ranges_of(name))
+    colours = "All ranges are exact." if exact else "Blue ranges are exact, and orange ones were searched for."
+    drawn = figure(ranges_figure(bounds), "A line for each project. " * several + colours, narrows=not several)
+    parts = [*map(paragraph, caveats(bounds)), drawn]
     if several:
-        rows = [(*row, _meaning(name)) for name, row in zip(bounds.names, summary_rows(bounds))]
-        parts.append(folded("Over all projects", table((*SUMMARY_HEADERS, "Meaning"), rows)))
+        headers, rows = summary_table(bounds)
+        explained = [[*row, meaning_of(name)] for name, row in zip(bounds.names, rows)]
+        parts.append(folded("Over all projects", table([*headers, "Meaning"], explained)))
+    else:
+        parts.append(
+            paragraph("Too few projects for SRD: give several, to see which indicators order them alike.", "muted")
+        )
     return joined(parts)
 
 
@@ -47,16 +53,8 @@ def _ranking_sections(bounds: Bounds) -> list[Section]:
 
 
 def _project_table(project: ProjectBounds) -> Markup:
-    rows = [
-        (*range_row(name, found), _meaning(name), *(_vector(each) for each in (found.lower_modes, found.upper_modes)))
-        for name, found in project.indicators.items()
-    ]
-    return table((*RANGE_HEADERS, "Meaning", "Modes of the lower", "Modes of the upper"), rows)
-
-
-def _vector(modes: tuple[int, ...]) -> str:
-    return ",".join(map(str, modes))
-
-
-def _meaning(name: str) -> str:
-    return BUILT_IN[name].meaning if name in BUILT_IN else ""
+    headers, rows = range_table(project)
+    for row, found in zip(rows, project.indicators.values()):
+        for modes in (found.lower_modes, found.upper_modes):
+            row.append("any" if found.method == "fixed" else ",".join(map(str, modes)))
+    return table([*headers, "Modes of the lower", "Modes of the upper"], rows)

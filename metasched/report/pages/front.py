@@ -9,7 +9,7 @@ from metasched.report.content import facts
 from metasched.report.content.front import columns_of, comparison_table, marks_of, plotted_pairs
 from metasched.report.pages.gantt import GANTT_ASSETS, project_data, schedule_data
 from metasched.report.pages.html import Section, chart, joined, paragraph, table, tiles
-from metasched.report.pages.result import project_page, summary_section
+from metasched.report.pages.result import project_page, run_remarks, summary_section
 from metasched.report.text import number
 
 _ASSETS = (*GANTT_ASSETS, "explorer.css", "explorer-plots.js", "explorer-plan.js", "explorer-files.js", "explorer.js")
@@ -36,15 +36,10 @@ def _summary(front: Result) -> Section:
         )
         for column in columns_of(front)[: len(front.objectives)]
     ]
-    status = "proved to be all" if front.status == "optimal" else "valid, but better ones may exist"
-    parts = [tiles([("Plans", len(front.solutions), status), *ranges])]
-    parts += [paragraph(line, "notice") for note in front.notes for line in note.splitlines()]
-    if overrides := facts.override_texts(front):
-        parts.append(paragraph(f"Changed for this run: {'; '.join(overrides)}.", "notice"))
-    if (comparison := comparison_table(front))[1]:
+    status = "proved to be all" if front.status == "optimal" else facts.status_text(front)
+    parts = [tiles([("Plans", len(front.solutions), status), *ranges]), run_remarks(front)]
+    if (comparison := comparison_table(front)).rows:
         parts.append(table(*comparison))
-    if front.algorithm:
-        parts.append(paragraph(f"Found by {facts.effort_text(front)}.", "muted"))
     return Section("Summary", joined(parts))
 
 

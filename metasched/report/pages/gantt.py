@@ -47,7 +47,8 @@ def schedule_data(
 ) -> dict[str, Any]:
     """One schedule, compactly. Activities are given by their positions in the project."""
     positions, marks = project.positions, marks_in_view(project, schedule, marks)
-    chain = critical_chain(project, schedule)
+    # Buffers part the activities, so that no chain runs through them.
+    chain = [] if any((buffers or {}).values()) else critical_chain(project, schedule)
     return {
         "bars": [_bar(project, entry) for entry in schedule.activities if not project.activity(entry.id).dummy],
         "chain": [[positions[id], *((printable(wait.resource), wait.time) if wait else ())] for id, wait in chain],

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 _SHARED_ASSETS = ("page.css", "page.js")
 _SECTIONS_WITHOUT_CONTENTS = 3
+_LONGEST_UNBROKEN_CELL = 11
+_PHONE_INCHES = 4.2
+_LEAST_PIXELS_PER_INCH = 50
 _PAGE = Markup("""<!doctype html>
 <html lang="en">
 <head>
@@ -95,6 +98,11 @@ def folded(summary: str, body: Markup) -> Markup:
     return Markup("<details><summary>{}</summary>{}</details>").format(printable(summary), body)
 
 
+def side_by_side(parts: Sequence[Markup]) -> Markup:
+    """Pieces in columns, as far as the window has room for them."""
+    return Markup('<div class="columns">{}</div>').format(joined(parts)) if parts else Markup()
+
+
 def tiles(figures: Iterable[tuple[str, object, str]]) -> Markup:
     """Headline figures, each a label, a value and a remark."""
     tile = Markup("<div><dt>{}</dt><dd><strong>{}</strong><small>{}</small></dd></div>")
@@ -106,8 +114,12 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Markup:
     rows = list(rows)
     numeric = numeric_columns(rows)
 
+    def style(column: int, value: object) -> str:
+        short = isinstance(value, str) and len(value) <= _LONGEST_UNBROKEN_CELL
+        return " class=number" if column in numeric else " class=short" * short
+
     def line(tag: str, values: Sequence[object]) -> Markup:
-        cells = "".join(f"<{tag}{' class=number' * (column in numeric)}>{{}}</{tag}>" for column in range(len(values)))
+        cells = "".join(f"<{tag}{style(*cell)}>{{}}</{tag}>" for cell in enumerate(values))
         return Markup(f"<tr>{cells}</tr>").format(*map(_cell, values))
 
     return Markup('<div class="table" tabindex="0"><table><thead>{}</thead><tbody>{}</tbody></table></div>').format(
@@ -128,11 +140,22 @@ def chart(name: str, data: object) -> Markup:
     ).format(name, Markup(text))
 
 
-def figure(drawing: "Figure", caption: str = "") -> Markup:
-    """A matplotlib figure as an SVG image. As an image, its ids and styles cannot clash with the page's."""
+def figure(drawing: "Figure", caption: str = "", *, narrows: bool = False) -> Markup:
+    """A matplotlib figure as an SVG image. As an image, its ids and styles cannot clash with the page's.
+
+    One that `narrows` is laid out again for phones. Any other scrolls rather than shrink beyond reading.
+    """
+    wide, narrow = _image(drawing), Markup()
+    if narrows:
+        drawing.set_figwidth(_PHONE_INCHES)
+        narrow = Markup('<source media="(max-width: 640px)" srcset="{}">').format(_image(drawing))
+    return Markup(
+        '<figure><picture>{0}<img src="{1}" alt="{2}" style="min-width: {3:.0f}px"></picture>'
+        "<figcaption>{2}</figcaption></figure>"
+    ).format(narrow, wide, printable(caption), _LEAST_PIXELS_PER_INCH * drawing.get_figwidth())
+
+
+def _image(drawing: "Figure") -> str:
     from metasched.report.figures.style import rendered
 
-    source = base64.b64encode(rendered(drawing, "svg")).decode()
-    return Markup(
-        '<figure><img src="data:image/svg+xml;base64,{0}" alt="{1}"><figcaption>{1}</figcaption></figure>'
-    ).format(source, printable(caption))
+    return "data:image/svg+xml;base64," + base64.b64encode(rendered(drawing, "svg")).decode()

@@ -57,7 +57,7 @@ def _side_by_side(project: Project, columns: Sequence[Column], rows: Sequence[Ro
     for choice in plans.choices_of(project, columns):
         score = Markup(' <small class="muted">score&nbsp;{}</small>').format(number(choice.score))
         marks = [_mark(fate) if column.schedule else None for fate, column in zip(choice.fates, columns)]
-        body.append([printable(choice.label) + score * (choice.score < 1), *marks])
+        body.append([" → ".join(map(printable, choice.names)) + score * (choice.score < 1), *marks])
     return Markup('<div class="plans">{}</div>').format(table(["", *(column.title for column in columns)], body))
 
 
@@ -91,9 +91,5 @@ def _browser(project: Project, columns: Sequence[Column]) -> Section:
             for column, schedule in drawn
         ],
     }
-    hidden = sum(not activity.dummy for activity in project.activities) - len(shown)
-    more = f" It has no room for {counted(hidden, 'activity', 'activities')}." if hidden > 0 else ""
-    key = paragraph(
-        f"The matrix has the activities on its diagonal. A link runs from its row to its column.{more}", "muted"
-    )
+    key = paragraph(plans.matrix_guide(project, shown), "muted")
     return Section("Each plan", chart("plans", data) + key, (*GANTT_ASSETS, "plans.css", "plans.js"))

@@ -9,10 +9,21 @@ from metasched.model.project import Project
 from metasched.model.result import Result
 from metasched.model.schedule import Schedule
 from metasched.report.content import facts, tables
-from metasched.report.content.bars import Buffers, Marks, bars_of
+from metasched.report.content.bars import Marks, bars_of
 from metasched.report.content.convergence import convergence_of
 from metasched.report.pages.gantt import GANTT_ASSETS, gantt_chart, working_days
-from metasched.report.pages.html import Section, chart, folded, joined, page, paragraph, subheading, table, tiles
+from metasched.report.pages.html import (
+    Section,
+    chart,
+    folded,
+    joined,
+    page,
+    paragraph,
+    side_by_side,
+    subheading,
+    table,
+    tiles,
+)
 from metasched.report.text import number, printable
 
 _STEP_ASSETS = ("steps.css", "axis.js", "steps.js")
@@ -25,66 +36,54 @@ def result_page(result: Result) -> str:
     """The whole report of a result's first schedule, or of why there is none."""
     sections = [summary_section(result)]
     if result.solutions:
-        sections += [*schedule_sections(result, result.best), *search_sections(result)]
+        sections += [*schedule_sections(result, result.best), _search_section(result)]
     return project_page(result.project, sections)
 
 
 def project_page(project: Project, sections: list[Section]) -> str:
-    """A page under a project's name and size."""
-    return page(facts.title_of(project), sections, facts.size_text(project))
+    """A page under a project's name and size, without the sections that are empty."""
+    return page(facts.title_of(project), [each for each in sections if each.body], facts.size_text(project))
 
 
-def summary_section(result: Result, schedule: Schedule | None = None) -> Section:
-    """The status, a schedule's totals (by default the first's), the notes and the overrides."""
-    if result.solutions:
-        parts = [tiles([*facts.totals_of(result, schedule or result.best), _status(result)])]
-    else:
-        parts = [tiles([_status(result)])]
-    parts += [paragraph(note, "notice") for note in result.notes]
-    if overrides := facts.override_texts(result):
-        parts.append(paragraph(f"Changed for this run: {'; '.join(overrides)}.", "notice"))
-    if not result.solutions and result.algorithm:
-        parts.append(paragraph(f"Searched with {facts.effort_text(result)}.", "muted"))
-    return Section("Summary", joined(parts))
+def summary_section(result: Result) -> Section:
+    """The first schedule's totals, the status, and what there is to say of the run."""
+    totals = facts.totals_of(result, result.best) if result.solutions else []
+    status = facts.Total("Status", result.status.capitalize(), facts.status_text(result))
+    return Section("Summary", tiles([*totals, status]) + run_remarks(result))
 
 
-def _status(result: Result) -> facts.Total:
-    return facts.Total("Status", result.status.capitalize(), facts.status_text(result))
+def run_remarks(result: Result) -> Markup:
+    """The notes, what the run changed in the project, and what searched."""
+    parts = [paragraph(line, "notice") for line in (*result.notes, *facts.changes(result))]
+    if result.algorithm:
+        verb = "Found by" if result.solutions else "Searched with"
+        parts.append(paragraph(f"{verb} {facts.effort_text(result)}.", "muted"))
+    return joined(parts)
 
 
-def schedule_sections(
-    result: Result, schedule: Schedule, *, buffers: Buffers | None = None, marks: Marks | None = None
-) -> list[Section]:
-    """One schedule: its Gantt chart, and its scope, resources and cost where the project has any."""
+def schedule_sections(result: Result, schedule: Schedule, *, marks: Marks | None = None) -> list[Section]:
+    """One schedule: its Gantt chart, and its scope, resources and cost. Those that the project lacks are empty."""
     project = result.project
-    sections = [
-        gantt_section(project, schedule, buffers=buffers, marks=marks),
+    return [
+        _gantt_section(project, schedule, marks),
         _scope_section(project, schedule),
         _resource_section(result, schedule),
         _cost_section(project, schedule),
     ]
-    return [section for section in sections if section.body]
 
 
-def gantt_section(
-    project: Project,
-    schedule: Schedule,
-    title: str = "Schedule",
-    *,
-    buffers: Buffers | None = None,
-    marks: Marks | None = None,
-) -> Section:
+def _gantt_section(project: Project, schedule: Schedule, marks: Marks | None) -> Section:
     """A Gantt chart, with the same activities as a table."""
     chain = critical_chain(project, schedule)
     bars = bars_of(project, schedule, chain)
     if not bars:
-        return Section(title, paragraph("There is nothing to do."))
+        return Section("Schedule", paragraph("There is nothing to do."))
     parts = [
-        gantt_chart(project, schedule, buffers=buffers, marks=marks),
+        gantt_chart(project, schedule, marks=marks),
         paragraph(tables.chain_text(project, schedule, chain), "muted"),
         folded("The activities as a table", table(*tables.activity_table(project, bars))),
     ]
-    return Section(title, joined(parts), GANTT_ASSETS)
+    return Section("Schedule", joined(parts), GANTT_ASSETS)
 
 
 def _scope_section(project: Project, schedule: Schedule) -> Section:
@@ -93,7 +92,7 @@ def _scope_section(project: Project, schedule: Schedule) -> Section:
         "Links dropped": facts.dropped_links(project, schedule),
     }
     parts = [table([title], [[name] for name in names]) for title, names in lists.items() if names]
-    return Section("Left out", Markup('<div class="columns">{}</div>').format(joined(parts)) if parts else Markup())
+    return Section("Left out", side_by_side(parts))
 
 
 def _resource_section(result: Result, schedule: Schedule) -> Section:
@@ -128,13 +127,13 @@ def _cost_section(project: Project, schedule: Schedule) -> Section:
     return Section("Cost", table([*headers, ""], rows))
 
 
-def search_sections(result: Result) -> list[Section]:
-    """What searched, and how its best value improved. There is none for a result that does not say."""
-    parts = [paragraph(f"Found by {facts.effort_text(result)}.")] if result.algorithm else []
+def _search_section(result: Result) -> Section:
+    """How the best value improved, if it did."""
     effort, points = convergence_of(result)
-    if len(points) > 2:
-        objective, bound = printable(result.objectives[0]), result.lower_bound
-        parts.append(chart("convergence", {"points": points, "bound": bound, "objective": objective, "effort": effort}))
-        dashed = "" if bound is None else f" The dashed line is the proved bound, {number(bound)}."
-        parts.append(paragraph(f"The best {objective} against the {effort} spent.{dashed}", "muted"))
-    return [Section("Search", joined(parts), _STEP_ASSETS)] if parts else []
+    if len(points) <= 2:
+        return Section("Search", Markup())
+    objective, bound = printable(result.objectives[0]), result.lower_bound
+    drawn = chart("convergence", {"points": points, "bound": bound, "objective": objective, "effort": effort})
+    dashed = "" if bound is None else f" The dashed line is the proved bound, {number(bound)}."
+    caption = paragraph(f"The best {objective} against the {effort} spent.{dashed}", "muted")
+    return Section("Search", drawn + caption, _STEP_ASSETS)

@@ -3,17 +3,10 @@
 from markupsafe import Markup
 
 from metasched.analysis.indicator_bounds.comparisons import SrdComparisons
-from metasched.analysis.srd.comparison import SrdComparison, validation_of
-from metasched.report.content.srd import (
-    SCORE_HEADERS,
-    VALIDATION_HEADERS,
-    constant_remark,
-    explanation,
-    score_rows,
-    validation_rows,
-)
+from metasched.analysis.srd.comparison import SrdComparison
+from metasched.report.content.srd import SCALE, constant_remark, cross_validation, explanation, heading_of, score_table
 from metasched.report.figures.srd import MOST_LABELS, heat_map_figure, srd_figure
-from metasched.report.pages.html import Section, figure, folded, joined, page, paragraph, table
+from metasched.report.pages.html import Section, figure, folded, joined, page, paragraph, side_by_side, table
 
 
 def srd_page(name: str, rankings: SrdComparisons) -> str:
@@ -25,7 +18,7 @@ def srd_sections(rankings: SrdComparisons) -> list[Section]:
     """The comparisons that were made, and why any other was not."""
     bodies = {title: _body(comparison) for title, comparison in rankings.comparisons.items()}
     bodies |= {title: paragraph(f"Not compared: {reason}.", "notice") for title, reason in rankings.missing.items()}
-    return [Section(f"SRD: {title}", body) for title, body in bodies.items()]
+    return [Section(f"SRD: {heading_of(title)}", body) for title, body in bodies.items()]
 
 
 def _body(comparison: SrdComparison) -> Markup:
@@ -36,11 +29,11 @@ def _body(comparison: SrdComparison) -> Markup:
         figure(srd_figure(comparison), scores),
     )
     parts = [
-        paragraph(" ".join(explanation(comparison))),
-        Markup('<div class="columns">{}</div>').format(joined(figures)),
-        folded("Scores", table(SCORE_HEADERS, score_rows(comparison))),
+        paragraph(f"{explanation(comparison)} {SCALE}"),
+        side_by_side(figures),
+        folded("Scores", table(*score_table(comparison))),
     ]
-    if (validation := validation_of(comparison)) and validation.tests:
-        title = f"Cross-validation in {len(validation.dropped)} folds, with Wilcoxon's test"
-        parts.append(folded(title, table(VALIDATION_HEADERS, validation_rows(comparison))))
+    if validation := cross_validation(comparison):
+        title, tests = validation
+        parts.append(folded(title, table(*tests)))
     return joined(parts)

@@ -1,15 +1,12 @@
 """The report of a time-frame."""
 
-from markupsafe import Markup
-
 from metasched.analysis.timeframe.outcome import Timeframe, TimeframeResult
 from metasched.model.project import Project
 from metasched.report.content import timeframe as words
-from metasched.report.content.facts import effort_text, override_texts
 from metasched.report.figures.finishes import finishes_figure
 from metasched.report.pages.gantt import GANTT_ASSETS, gantt_chart
-from metasched.report.pages.html import Section, figure, joined, paragraph, table, tiles
-from metasched.report.pages.result import project_page, result_page, schedule_sections
+from metasched.report.pages.html import Section, figure, joined, paragraph, side_by_side, table, tiles
+from metasched.report.pages.result import project_page, result_page, run_remarks, schedule_sections
 from metasched.report.times import finish_text
 
 _MOST_ROWS = 15
@@ -39,28 +36,26 @@ def timeframe_page(result: TimeframeResult) -> str:
         Section("Robust schedule", paragraph(f"It has {words.robustness_text(frame)}.") + robust.body, robust.assets),
         *others,
     ]
-    return project_page(project, [section for section in sections if section.body])
+    return project_page(project, sections)
 
 
 def _summary(result: TimeframeResult, frame: Timeframe) -> Section:
     project, figures = result.project, []
-    for name, label in words.END_LABELS.items():
-        simulation = (frame.shortest if name == "minimum" else frame.robust).simulation
+    for name in ("promise", "minimum", "upper"):
+        followed, outlook = ("shortest", frame.shortest) if name == "minimum" else ("robust", frame.robust)
         if (time := frame.ends.get(name)) is None:
-            figures.append((label, "None", f"{words.chance(simulation.failure_rate)} of executions fail"))
+            value, remark = "None", f"{words.chance(outlook.simulation.failure_rate)} of executions fail"
         else:
-            figures.append((label, finish_text(project, time), f"{words.chance(simulation.chance_by(time))} likely"))
-    parts = [tiles(figures), *map(paragraph, words.verdict(project, frame))]
-    parts += [paragraph(f"Note: {note}.", "notice") for note in result.notes]
-    if overrides := override_texts(result):
-        parts.append(paragraph(f"Changed for this run: {'; '.join(overrides)}.", "notice"))
-    parts.append(paragraph(f"Found by {effort_text(result)}.", "muted"))
+            value = finish_text(project, time)
+            remark = f"{words.chance(outlook.simulation.chance_by(time))} likely with the {followed} schedule"
+        figures.append((words.END_LABELS[name], value, remark))
+    parts = [tiles(figures), *map(paragraph, words.verdict(project, frame)), run_remarks(result)]
     return Section("Summary", joined(parts))
 
 
 def _finish_section(project: Project, frame: Timeframe) -> Section:
     parts = [
-        figure(finishes_figure(project, frame), f"The finish in {words.method_text(frame)}."),
+        figure(finishes_figure(project, frame), f"The finish in {words.method_text(frame)}.", narrows=True),
         table(*words.ends_table(project, frame)),
         paragraph(_POLICY, "muted"),
     ]
@@ -72,7 +67,4 @@ def _risk_section(project: Project, frame: Timeframe) -> Section:
         words.drivers_table(project, frame, _MOST_ROWS),
         *words.risk_tables(project, frame.robust.simulation, _MOST_ROWS),
     )
-    tables = [table(headers, rows) for headers, rows in found if rows]
-    return Section(
-        "What to watch", Markup('<div class="columns">{}</div>').format(joined(tables)) if tables else Markup()
-    )
+    return Section("What to watch", side_by_side([table(*each) for each in found if each.rows]))

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Sequence
 from typing import IO
 
 from rich import box
+from rich.cells import cell_len, set_cell_size
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from metasched.report.terminal.lookalikes import write_lookalikes
 from metasched.report.text import cell_text, numeric_columns, printable
 
 
@@ -18,12 +20,19 @@ class _Console(Console):
 
 def make_console(file: IO[str] | None = None, width: int | None = None) -> Console:
     """A console on standard output that reads no markup or emoji codes in what it prints."""
-    return _Console(file=file, width=width, markup=False, emoji=False, highlight=False)
+    console = _Console(file=file, width=width, markup=False, emoji=False, highlight=False)
+    write_lookalikes(console.file)
+    return console
 
 
 def text(content: str, style: str = "") -> Text:
     """A line that is safe to print, whoever wrote it."""
     return Text(printable(content), style)
+
+
+def fitted(label: str, width: int) -> str:
+    """Printable text, padded or cut to exactly this many cells."""
+    return set_cell_size(label, width) if cell_len(label) <= width else set_cell_size(label, width - 1) + "…"
 
 
 def print_heading(console: Console, title: str) -> None:
@@ -42,6 +51,13 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
     for row in rows:
         made.add_row(*map(_cell, row))
     return made
+
+
+def print_table(console: Console, headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Print a table after a blank line, unless it has no rows."""
+    if rows:
+        console.print()
+        console.print(table(headers, rows))
 
 
 def facts(pairs: Iterable[tuple[str, object]]) -> Table:

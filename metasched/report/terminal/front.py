@@ -11,7 +11,7 @@ from metasched.report.terminal.result import print_summary, total_lines
 from metasched.report.text import counted, number, shortened
 from metasched.report.times import finish_text
 
-_MOST_ROWS = 16
+_MOST_ROWS = 24
 _PLOT_HEIGHT, _MOST_PLOT_WIDTH = 12, 64
 _SYMBOLS = {"knee": "K", "picked": "P"}
 
@@ -26,11 +26,8 @@ def print_front(console: Console, front: Result, plan: Result | None = None) -> 
     for across, up in plotted_pairs(front, columns)[:1]:
         for line in _plot(columns[across], columns[up], marks, console.width):
             console.print(line, no_wrap=True)
-    console.print()
     _print_plans(console, front, columns, marks)
-    if (comparison := comparison_table(front))[1]:
-        console.print()
-        console.print(views.table(*comparison))
+    views.print_table(console, *comparison_table(front))
     if plan is None:
         console.print(views.text("Show a plan with --pick, or explore them all with --report.", "dim"))
     elif plan.solutions:
@@ -82,6 +79,6 @@ def _print_plans(console: Console, front: Result, columns: list[Column], marks: 
         ]
         for index in shown
     ]
-    console.print(views.table(["Plan", *(column.label for column in columns), *dated, ""], rows))
+    views.print_table(console, ["Plan", *(column.label for column in columns), *dated, ""], rows)
     if len(shown) < count:
-        console.print(f"and {count - len(shown):,} more; -o FILE.csv lists them all")
+        console.print(f"Shown: {len(shown)} plans of {count:,}. -o FILE.csv lists them all.")

@@ -5,21 +5,22 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from rich.cells import cell_len, set_cell_size
+from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
 from metasched.analysis.critical_chain import critical_chain
+from metasched.model.dates import start_date_of
 from metasched.model.project import Project
 from metasched.model.schedule import Schedule
 from metasched.report.colours import BAR, CRITICAL
 from metasched.report.content.bars import Bar, Buffers, Marks, bars_of, chart_end, marks_in_view
 from metasched.report.content.tables import chain_text
-from metasched.report.terminal.console import text
-from metasched.report.text import printable
-from metasched.report.times import finish_text, round_ticks, span_texts, start_text
+from metasched.report.terminal.console import fitted, text
+from metasched.report.text import number, printable
+from metasched.report.times import finish_text, round_ticks, span_texts
 
-MOST_ROWS = 60
+_MOST_ROWS = 60
 _LEAST_CELLS = 10
 
 
@@ -30,11 +31,10 @@ class _Symbols(NamedTuple):
     milestone: str
     buffer: str
     mark: str
-    cut: str
 
 
-_BLOCKS = _Symbols("▂▄▆▇", "·", "◆", "░", "┊", "…")
-_ASCII = _Symbols("_-=#", ".", "o", "+", "|", "~")
+_BLOCKS = _Symbols("▂▄▆▇", "·", "◆", "░", "┊")
+_ASCII = _Symbols("_-=#", ".", "o", "+", "|")
 
 
 def print_gantt(
@@ -50,38 +50,44 @@ def print_gantt(
     every = bars_of(project, schedule, chain)
     if not every:
         return
-    bars = every if len(every) <= MOST_ROWS else [bar for bar in every if bar.critical][:MOST_ROWS]
+    bars = every if len(every) <= _MOST_ROWS else [bar for bar in every if bar.critical][:_MOST_ROWS]
     symbols = _ASCII if console.options.ascii_only else _BLOCKS
     marks = marks_in_view(project, schedule, marks)
-    header, *labels = _labels(project, bars, console.width, symbols)
-    room = max(_LEAST_CELLS, console.width - cell_len(header) - 1)
+    names, figures = _names(bars), _figures(project, bars)
+    shared, longest = console.width - len(figures[0]) - 3, max(map(cell_len, names))
+    room = max(_LEAST_CELLS, shared - min(longest, max(10, shared * 2 // 5 + 1)))
     track = _Track(chart_end(schedule, buffers, marks), room, symbols, list(marks.values()))
-    console.print(Text(header + track.axis(project), "dim"), no_wrap=True, overflow="crop")
+    axis = track.axis(project)
+    # The names get what the bars leave.
+    size = min(longest, max(10, shared + 1 - max(track.width, len(axis))))
+    header, *labels = (f"{fitted(name, size)} {row} " for name, row in zip(names, figures))
+    console.print(Text(header + axis, "dim"), no_wrap=True, overflow="crop")
     for label, bar in zip(labels, bars):
         line = Text(label) + track.row(bar, (buffers or {}).get(bar.activity.id, 0))
         line.rstrip()
         console.print(line, no_wrap=True, overflow="crop")
-    console.print(text(_legend(project, bars, symbols, bool(buffers), marks), "dim"))
+    for keys in _filled(_legend(project, bars, symbols, bool(buffers), marks), console.width):
+        console.print(text(keys, "dim"))
     if len(bars) < len(every):
         console.print(f"Shown: {len(bars)} critical activities of {len(every):,}. --report shows them all.")
     console.print(chain_text(project, schedule, chain))
 
 
-def _labels(project: Project, bars: Sequence[Bar], width: int, symbols: _Symbols) -> list[str]:
-    """The header's and each row's text to the left of the bars, all of one width."""
+def _names(bars: Sequence[Bar]) -> list[str]:
+    return ["  Activity", *(("* " if bar.critical else "  ") + printable(bar.activity.label) for bar in bars)]
+
+
+def _figures(project: Project, bars: Sequence[Bar]) -> list[str]:
+    """The header's and each row's mode and times, all of one width."""
     columns = [("Start", "Finish"), *(span_texts(project, bar.entry) for bar in bars)]
     cells = [list(each) for each in zip(*columns)]
     if any(len(bar.activity.modes) > 1 for bar in bars):
         cells.insert(0, ["Mode", *(str(bar.entry.mode) for bar in bars)])
     aligned = [[cell.rjust(size) for cell in column] for column in cells for size in [max(map(len, column))]]
-    figures = [" ".join(row) for row in zip(*aligned)]
-    names = ["  Activity", *(("* " if bar.critical else "  ") + printable(bar.activity.label) for bar in bars)]
-    size = min(max(map(cell_len, names)), max(10, (width - len(figures[0])) * 2 // 5))
-    names = [name if cell_len(name) <= size else set_cell_size(name, size - 1) + symbols.cut for name in names]
-    return [f"{set_cell_size(name, size)} {row} " for name, row in zip(names, figures)]
+    return [" ".join(row) for row in zip(*aligned)]
 
 
-def _legend(project: Project, bars: Sequence[Bar], symbols: _Symbols, buffered: bool, marks: Marks) -> str:
+def _legend(project: Project, bars: Sequence[Bar], symbols: _Symbols, buffered: bool, marks: Marks) -> list[str]:
     keys = {
         "* critical chain": True,
         f"{symbols.pause} pause": any(a.finish < b.start for bar in bars for a, b in pairwise(bar.spans)),
@@ -89,8 +95,27 @@ def _legend(project: Project, bars: Sequence[Bar], symbols: _Symbols, buffered: 
         f"{symbols.milestone} milestone": any(not bar.spans for bar in bars),
         f"{symbols.buffer} buffer": buffered,
     }
-    marked = [f"{symbols.mark} {label} {finish_text(project, time)}" for label, time in marks.items()]
-    return "   ".join([*(key for key, used in keys.items() if used), *marked])
+    in_order = sorted(marks.items(), key=lambda mark: mark[1])
+    marked = [f"{symbols.mark} {label} {finish_text(project, time)}" for label, time in in_order]
+    return [*(key for key, used in keys.items() if used), *marked]
+
+
+def _filled(keys: Sequence[str], width: int) -> list[str]:
+    """Lines that break between the keys, never within one."""
+    lines = [keys[0]]
+    for key in keys[1:]:
+        longer = f"{lines[-1]}   {key}"
+        lines[-1:] = [longer] if cell_len(longer) <= width else [lines[-1], key]
+    return lines
+
+
+def _tick_text(project: Project, time: float, end: float) -> str:
+    """A time on the axis. Dates are short, since the rows give them in full."""
+    if not project.start_date:
+        return number(time)
+    day = start_date_of(project, time)
+    within_a_year = (start_date_of(project, end) - project.start_date).days < 365
+    return f"{day.day} {day:%b}" if within_a_year else f"{day:%b} {day.year}"
 
 
 class _Track:
@@ -100,7 +125,8 @@ class _Track:
         # A whole number of cells to a period gives equal durations equal bars.
         self._scale = room // end if end <= room / 2 or 0.7 * room <= end <= room else room / end
         self._end, self._room, self._symbols = end, room, symbols
-        self._blank = [" "] * (self._cell(end) + 1)
+        self.width = self._cell(end) + 1
+        self._blank = [" "] * self.width
         for time in marks:
             self._blank[self._cell(time)] = symbols.mark
 
@@ -110,16 +136,20 @@ class _Track:
     def _cells(self, start: float, finish: float) -> range:
         return range(self._cell(start), max(self._cell(finish), self._cell(start) + 1))
 
+    def _ticks(self, project: Project) -> Sequence[float]:
+        cells = 2 + max(len(_tick_text(project, time, self._end)) for time in round_ticks(self._end, 10))
+        if not project.start_date:
+            return round_ticks(self._end, self.width // cells)
+        days, week = math.ceil(cells / self._scale), len(project.workdays)
+        return range(0, math.floor(self._end) + 1, days if 2 * days <= week else week * math.ceil(days / week))
+
     def axis(self, project: Project) -> str:
-        """Times, each beginning at its cell. Dates are long and few, so the last day ends the line if it fits."""
+        """Round times or whole weeks, each beginning at its cell."""
         line = ""
-        for time in round_ticks(self._end, len(self._blank) // (len(start_text(project, round(self._end))) + 2)):
-            label = start_text(project, time)
+        for time in self._ticks(project):
+            label = _tick_text(project, time, self._end)
             if self._cell(time) + len(label) <= self._room + 1 and (not line or self._cell(time) > len(line)):
                 line = line.ljust(self._cell(time)) + label
-        last, width = finish_text(project, self._end), self._cell(self._end)
-        if project.start_date and len(line) + len(last) < width:
-            return line + last.rjust(width - len(line))
         return line
 
     def row(self, bar: Bar, buffer: float) -> Text:

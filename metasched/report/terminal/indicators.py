@@ -7,8 +7,9 @@ from rich.console import Console
 from metasched.analysis.indicator_bounds.outcome import Bounds, ProjectBounds
 from metasched.measures.indicators.catalogue import group_of
 from metasched.measures.indicators.values import IndicatorValues, by_indicator
-from metasched.report.content.bounds import RANGE_HEADERS, SUMMARY_HEADERS, caveats, range_row, summary_rows
-from metasched.report.terminal.console import facts, print_heading, table, text
+from metasched.report.content.bounds import caveats, range_table, summary_table
+from metasched.report.terminal.console import facts, print_heading, print_table, text
+from metasched.report.terminal.result import print_title
 from metasched.report.text import counted, listed
 
 _MOST_MODES_SHOWN = 200
@@ -18,40 +19,40 @@ _MOST_PROJECTS_IN_FULL = 3
 
 def print_values(console: Console, values: IndicatorValues) -> None:
     """The indicators by group, and then by resource."""
-    console.print(facts([("Project", values.project.name), ("Modes", _vector(values.modes))]))
+    print_title(console, values.project)
+    console.print(facts([("Modes", _vector(values.modes))]))
     for group, members in groupby(by_indicator(values).items(), lambda item: group_of(item[0])):
         rows = [(each.name, "missing" if value is None else value, each.meaning) for each, value in members]
-        console.print()
-        console.print(table((group.capitalize(), "Value", "Meaning"), rows))
+        print_table(console, (group.capitalize(), "Value", "Meaning"), rows)
     if values.by_resource:
         headers = ("Resource", *(name.removesuffix("_k") for name in values.by_resource))
-        console.print()
-        console.print(table(headers, zip(values.project.renewables, *values.by_resource.values())))
+        print_table(console, headers, list(zip(values.project.renewables, *values.by_resource.values())))
 
 
 def print_bounds(console: Console, bounds: Bounds) -> None:
     """Each project's ranges, or a summary of many."""
     in_full = len(bounds.projects) <= _MOST_PROJECTS_IN_FULL
     if in_full:
-        for project in bounds.projects:
+        for place, project in enumerate(bounds.projects):
+            console.line(min(place, 1))
             _print_project(console, project)
     else:
-        print_heading(console, counted(len(bounds.projects), "project"))
-        console.print(table(SUMMARY_HEADERS, summary_rows(bounds)))
+        console.print(text(counted(len(bounds.projects), "project"), "bold"))
+        print_table(console, *summary_table(bounds))
         _print_by_project(console, bounds)
     sentences = caveats(bounds)
     if bounds.skipped:
         sentences.append(f"Skipped: {listed(list(bounds.skipped))}.")
     if not in_full or len(bounds.names) > _MOST_VECTORS_SHOWN:
         sentences.append("-o FILE.csv or --json gives every range with its modes.")
-    console.print()
+    console.line(min(len(sentences), 1))
     for sentence in sentences:
         console.print(text(sentence, "dim"))
 
 
 def _print_project(console: Console, project: ProjectBounds) -> None:
-    print_heading(console, project.name)
-    console.print(table(RANGE_HEADERS, (range_row(*item) for item in project.indicators.items())))
+    console.print(text(project.name, "bold"))
+    print_table(console, *range_table(project).without_empty_columns())
     if len(project.indicators) <= _MOST_VECTORS_SHOWN:
         vectors = [
             (f"{side} {name}", _vector(modes))
@@ -64,9 +65,8 @@ def _print_project(console: Console, project: ProjectBounds) -> None:
 
 def _print_by_project(console: Console, bounds: Bounds) -> None:
     if len(bounds.names) <= _MOST_VECTORS_SHOWN:
-        rows = [(each.name, *range_row(*item)) for each in bounds.projects for item in each.indicators.items()]
-        console.print()
-        console.print(table(("Project", *RANGE_HEADERS), rows))
+        rows = [[each.name, *row[:-1]] for each in bounds.projects for row in range_table(each).rows]
+        print_table(console, ["Project", *range_table(bounds.projects[0]).headers[:-1]], rows)
 
 
 def _vector(modes: tuple[int, ...]) -> str:

@@ -1,9 +1,11 @@
 """Ranked plans and compared approaches in the terminal."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 
-from rich.cells import cell_len, set_cell_size
+from rich.cells import cell_len
 from rich.console import Console
+from rich.table import Table
 from rich.text import Text
 
 from metasched.analysis.approach_comparison import ApproachComparison
@@ -12,10 +14,10 @@ from metasched.model.result import Result
 from metasched.report.content import facts, plans
 from metasched.report.content.plans import Column, Fate, Row
 from metasched.report.terminal import console as views
-from metasched.report.terminal.console import print_heading, text
+from metasched.report.terminal.console import fitted, print_heading, text
 from metasched.report.terminal.gantt import print_gantt
-from metasched.report.terminal.result import print_summary
-from metasched.report.text import counted, listed, printable
+from metasched.report.terminal.result import print_summary, print_title
+from metasched.report.text import counted, listed, printable, shortened
 
 _MARKS: dict[Fate, tuple[str, str]] = {
     "fixed": ("X", ""),
@@ -28,6 +30,7 @@ _LEGEND = "   ".join(f"{_MARKS[fate][0]} {meaning}" for fate, meaning in plans.M
 _MOST_PLANS = 30
 _MOST_CHOICES = 40
 _NARROWEST_LABEL = 18
+_LONGEST_NAME = 48
 
 
 def print_ranking(console: Console, result: Result) -> None:
@@ -38,7 +41,7 @@ def print_ranking(console: Console, result: Result) -> None:
     _print_side_by_side(console, result.project, "Rank", columns, plans.rank_rows(result, columns))
     if more := len(result.solutions) - len(columns):
         console.print(f"and {counted(more, 'more plan')}; --json and -o FILE.json give them all")
-    if any(part.flexible for part in (*result.project.activities, *result.project.links)):
+    if facts.is_flexible(result.project):
         _print_matrix(console, result.project, columns[0], "rank 1")
     if result.best.activities:
         print_heading(console, "Schedule of rank 1")
@@ -48,9 +51,9 @@ def print_ranking(console: Console, result: Result) -> None:
 def print_comparison(console: Console, comparison: ApproachComparison) -> None:
     """Print the approaches side by side, and what stands in the way of those without a plan."""
     project, columns = comparison.project, plans.approach_columns(comparison)
-    console.print(text(facts.title_of(project), "bold") + text(f": {facts.size_text(project)}"))
+    print_title(console, project)
     _print_side_by_side(console, project, "Approach", columns, plans.approach_rows(comparison, columns))
-    console.print(text("Room is how far a limit is from the plan's total; it is blank without a limit.", "dim"))
+    console.print(text("Room is how far a limit is from the plan's total.", "dim"))
     notes = [("" if more else each.title, note) for each in columns for more, note in enumerate(each.result.notes)]
     if notes:
         console.print()
@@ -64,52 +67,52 @@ def _print_side_by_side(
     with_plans = [index for index, column in enumerate(columns) if column.schedule]
     varied = [choice for choice in choices if len({choice.fates[index] for index in with_plans}) > 1]
     marks = [
-        Row(choice.label, [_MARKS[fate][0] * bool(column.schedule) for fate, column in zip(choice.fates, columns)])
+        Row(_label(choice), [_MARKS[fate][0] * bool(column.schedule) for fate, column in zip(choice.fates, columns)])
         for choice in varied[:_MOST_CHOICES]
     ]
-    for line in _table_lines([Row(corner, [column.title for column in columns]), *rows, *marks], console.width):
-        console.print(line, no_wrap=True)
+    for block in _blocks([Row(corner, [column.title for column in columns]), *rows, *marks], console.width):
+        console.print()
+        console.print(block)
     if varied:
         console.print(text(_LEGEND, "dim"))
     if len(varied) > _MOST_CHOICES:
         console.print(f"and {len(varied) - _MOST_CHOICES:,} more differences; --report gives them all")
     shared = [choice for choice in choices if with_plans and len({choice.fates[i] for i in with_plans}) == 1]
     for label, fate in (("Always kept", "kept"), ("Always dropped", "dropped")):
-        if names := [choice.label for choice in shared if choice.fates[with_plans[0]] == fate]:
+        if names := [_label(choice) for choice in shared if choice.fates[with_plans[0]] == fate]:
             console.print(views.facts([(label.ljust(len("Always dropped")), listed(names))]))
 
 
-def _table_lines(rows: Sequence[Row], width: int) -> Iterator[Text]:
-    """A table whose columns go on in a block below where the terminal is too narrow for them."""
+def _label(choice: plans.Choice) -> str:
+    return " -> ".join(shortened(name, _LONGEST_NAME) for name in choice.names)
+
+
+def _blocks(rows: Sequence[Row], width: int) -> Iterator[Table]:
+    """A table whose labels wrap, and whose columns go on in a block below where the terminal is too narrow."""
     widths = [2 + max(map(len, cells)) for cells in zip(*(row.cells for row in rows))]
     longest_label = max(cell_len(printable(row.label)) for row in rows)
+    room = width - min(longest_label, _NARROWEST_LABEL + 6)
     blocks: list[list[int]] = [[]]
     for index, own in enumerate(widths):
-        if (
-            blocks[-1]
-            and min(longest_label, _NARROWEST_LABEL + 6) + sum(widths[each] for each in blocks[-1]) + own > width
-        ):
+        if blocks[-1] and sum(widths[each] for each in blocks[-1]) + own > room:
             blocks.append([])
         blocks[-1].append(index)
     label_width = max(1, min(longest_label, width - max(sum(widths[each] for each in block) for block in blocks)))
     for block in blocks:
-        yield Text()
+        grid = Table.grid()
+        grid.add_column(width=label_width, overflow="fold")
+        for each in block:
+            grid.add_column(width=widths[each], justify="right")
         for row in rows:
-            cells = [(row.cells[each].rjust(widths[each]), _STYLES.get(row.cells[each], "")) for each in block]
-            yield Text.assemble(_fitted(row.label, label_width), *cells, style="bold" if row is rows[0] else "")
+            cells = (Text(row.cells[each], _STYLES.get(row.cells[each], "")) for each in block)
+            grid.add_row(_hanging(row.label, label_width), *cells, style="bold" if row is rows[0] else "")
+        yield grid
 
 
-def _fitted(label: str, width: int) -> str:
-    """A label of exactly this width. Both ends of a link are cut alike."""
-    label = printable(label)
-    before, arrow, after = label.partition(" -> ")
-    if cell_len(label) <= width:
-        return set_cell_size(label, width)
-    if not arrow or width < _NARROWEST_LABEL:
-        return set_cell_size(label, width - 1) + "…"
-    room = width - len(arrow)
-    first = min(cell_len(before), max(room // 2, room - cell_len(after)))
-    return _fitted(before, first) + arrow + _fitted(after, room - first)
+def _hanging(label: str, width: int) -> Text:
+    return Text(
+        "\n".join(textwrap.wrap(printable(label), max(4, width), subsequent_indent="  ", break_on_hyphens=False))
+    )
 
 
 def _print_matrix(console: Console, project: Project, column: Column, name: str) -> None:
@@ -118,7 +121,7 @@ def _print_matrix(console: Console, project: Project, column: Column, name: str)
         return
     cells = plans.matrix_cells(project, shown)
     headings = plans.matrix_headings(shown)
-    labels = [f"{key:>2} {label}".rstrip() for key, label in headings]
+    labels = [f"{key:>2} {printable(label)}".rstrip() for key, label in headings]
     width = min(max(map(cell_len, labels)), console.width - 2 * len(shown))
     print_heading(console, f"Dependency matrix of {name}")
     for characters in zip(*(f"{key:>2}" for key, _ in headings)):
@@ -128,8 +131,6 @@ def _print_matrix(console: Console, project: Project, column: Column, name: str)
         parts = (cells.get((row, each)) for each in range(len(shown)))
         marks = (_MARKS[column.fate_of(part)] if part else (".", "dim") for part in parts)
         spaced = ((f" {mark}", style) for mark, style in marks)
-        console.print(Text.assemble(_fitted(label, width), *spaced), no_wrap=True)
+        console.print(Text.assemble(fitted(label, width), *spaced), no_wrap=True)
     console.print(text(_LEGEND, "dim"))
-    hidden = sum(not activity.dummy for activity in project.activities) - len(shown)
-    more = f" {counted(hidden, 'activity', 'activities')} did not fit." if hidden > 0 else ""
-    console.print(text(f"The diagonal holds the activities. A link runs from its row to its column.{more}", "dim"))
+    console.print(text(plans.matrix_guide(project, shown), "dim"))

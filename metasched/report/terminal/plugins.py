@@ -23,21 +23,24 @@ def print_plugins(console: Console, plugins: Sequence[Mapping[str, Any]]) -> Non
         origin = f"  {plugin['distribution']} {plugin['version']}, {plugin['target']}"
         console.print(Text.assemble(text(plugin["name"], "bold"), text(origin, "dim")))
         if plugin["problem"]:
-            console.print(Padding(text(f"cannot be loaded: {plugin['problem']}", "red"), (0, 0, 1, 2)))
+            console.print(Padding.indent(text(f"cannot be loaded: {plugin['problem']}", "red"), 2))
+            console.print()
             continue
-        rows = [("supports", _features(plugin["features"]))]
+        rows = [_features(plugin["features"])]
         rows += [(_setting(each), _explanation(each)) for each in plugin["parameters"]]
-        console.print(Padding(text(plugin["description"]), (0, 0, 0, 2)))
-        console.print(Padding(facts(rows), (0, 0, 1, 2)))
+        console.print(Padding.indent(text(plugin["description"]), 2))
+        console.print(Padding.indent(facts(rows), 2))
+        console.print()
 
 
-def _features(supported: Sequence[str]) -> str:
+def _features(supported: Sequence[str]) -> tuple[str, str]:
+    """What it supports or what it lacks, whichever is less."""
     lacking = [str(feature) for feature in Feature if feature not in supported]
     if not lacking:
-        return "every feature"
+        return "supports", "every feature"
     if len(lacking) < len(supported):
-        return "every feature but " + "; ".join(lacking)
-    return "; ".join(supported) or "only the shortest schedule of a single-mode network"
+        return "lacks", "; ".join(lacking)
+    return "supports", "; ".join(supported) or "only the shortest schedule of a single-mode network"
 
 
 def _setting(parameter: Mapping[str, Any]) -> str:
@@ -65,7 +68,7 @@ def print_conformance(console: Console, conformance: "Conformance") -> None:
         console.print(Text.assemble(text("FAIL  ", "bold red") if faults else kept, rule))
         more = [f"and {len(faults) - _MOST_FAULTS_SHOWN} more"] if len(faults) > _MOST_FAULTS_SHOWN else []
         for fault in (*faults[:_MOST_FAULTS_SHOWN], *more):
-            console.print(Padding(text(fault), (0, 0, 0, 8)))
+            console.print(Padding.indent(text(fault), 8))
     if not conformance.complete:
         console.print("The check ended early, because the algorithm would not stop.")
     if conformance.untried:

@@ -3,6 +3,7 @@
 from rich.console import Console
 from rich.text import Text
 
+from metasched.model.project import Project
 from metasched.model.result import Result
 from metasched.model.schedule import Schedule
 from metasched.report.content import facts, tables
@@ -24,10 +25,14 @@ def print_result(console: Console, result: Result) -> None:
         print_tables(console, result, result.best)
 
 
+def print_title(console: Console, project: Project) -> None:
+    """Print a project's name and size."""
+    console.print(text(facts.title_of(project), "bold") + text(f": {facts.size_text(project)}"))
+
+
 def print_summary(console: Console, result: Result, schedule: Schedule | None = None) -> None:
     """Print the project's name, the status, the effort, the overrides and the notes; and a schedule's totals."""
-    project = result.project
-    console.print(text(facts.title_of(project), "bold") + text(f": {facts.size_text(project)}"))
+    print_title(console, result.project)
     lines: list[tuple[str, object]] = [
         ("Status", _remarked(result.status, facts.status_text(result), _STATUS_STYLES[result.status]))
     ]
@@ -56,8 +61,6 @@ def print_tables(console: Console, result: Result, schedule: Schedule) -> None:
     """Print a schedule's use of resources and the terms of its cost."""
     resources = tables.resource_table(result, tables.uses_of(result, schedule))
     for headers, rows in (resources, tables.stock_table(result, schedule), tables.cost_table(result.project, schedule)):
-        if rows:
-            console.print()
-            console.print(views.table(headers, rows[:_MOST_TABLE_ROWS]))
+        views.print_table(console, headers, rows[:_MOST_TABLE_ROWS])
         if len(rows) > _MOST_TABLE_ROWS:
             console.print(f"and {len(rows) - _MOST_TABLE_ROWS:,} more; --report gives them all")

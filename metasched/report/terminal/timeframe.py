@@ -8,7 +8,7 @@ from metasched.analysis.timeframe.outcome import Timeframe, TimeframeResult
 from metasched.model.project import Project
 from metasched.report.content import timeframe as words
 from metasched.report.content.finishes import bins_of, edges_of
-from metasched.report.terminal.console import print_heading, table, text
+from metasched.report.terminal.console import print_heading, print_table, table, text
 from metasched.report.terminal.gantt import print_gantt
 from metasched.report.terminal.result import print_result, print_summary
 from metasched.report.times import finish_text
@@ -32,9 +32,7 @@ def print_timeframe(console: Console, result: TimeframeResult) -> None:
     _print_finishes(console, project, frame)
     risks = words.risk_tables(project, frame.robust.simulation, _MOST_ROWS)
     for headers, rows in (words.drivers_table(project, frame, _MOST_ROWS), *risks, words.ends_table(project, frame)):
-        if rows:
-            console.print()
-            console.print(table(headers, rows))
+        print_table(console, headers, rows)
     console.print()
     for number, line in enumerate(words.verdict(project, frame)):
         console.print(text(line, "bold" if number == 1 else ""))
@@ -44,10 +42,11 @@ def _print_finishes(console: Console, project: Project, frame: Timeframe) -> Non
     edges, simulation = edges_of(frame, _MOST_BINS), frame.robust.simulation
     bins = bins_of(simulation, edges)
     solid, faint = "#." if console.options.ascii_only else "▇░"
-    scale = min(_LONGEST_BAR, console.width // 3) / max(1e-9, (bins.valid + bins.failed).max())
-    rows = []
+    scale = min(_LONGEST_BAR, console.width // 4) / max(1e-9, (bins.valid + bins.failed).max())
+    rows, marked = [], words.marks_of(frame).items()
     for (after, by), valid, failed in zip(pairwise(edges.tolist()), *bins):
-        marks = [label for label, time in words.marks_of(frame).items() if after < time <= by]
+        # A bin may span days, so a mark in it says which is meant.
+        marks = [f"{label} {finish_text(project, time)}" for label, time in marked if after < time <= by]
         bar = solid * round(valid * scale) + faint * round(failed * scale)
         if bar or marks:
             rows.append([finish_text(project, by), words.chance(simulation.chance_by(by)), bar, ", ".join(marks)])

@@ -78,6 +78,7 @@
 
   metasched.ganttDrawing = {
     textWidth,
+    fitted,
 
     // `view` holds the sizes, `x(time)` and `y(row)`, and the rows, links, ticks and marks that are in view.
     // `focus` is the layer for what `highlight` draws.

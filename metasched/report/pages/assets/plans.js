@@ -2,9 +2,8 @@
 "use strict";
 
 {
-  const { html, svg, tooltip } = metasched;
+  const { html, svg, tooltip, ganttDrawing: { fitted, textWidth } } = metasched;
   const SIDE = 20;
-  const LONGEST_LABEL = 28;
   const SIGNS = { kept: "M6 10l3 3l5-6", dropped: "M7 7l6 6M13 7l-6 6" };
 
   const cell = (fate, attributes = {}) =>
@@ -15,13 +14,9 @@
       fate in SIGNS && svg("path", { d: SIGNS[fate] }),
     );
 
-  const shortened = (label) => {
-    const letters = [...label];
-    return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : label;
-  };
-
   const matrix = ({ labels, headings, cells, fates }, plan) => {
-    const left = 34 + 7 * Math.max(0, ...headings.map(([, label]) => shortened(label).length));
+    const shortened = (label) => fitted(label, Math.min(240, 0.28 * innerWidth));
+    const left = 34 + Math.ceil(Math.max(0, ...headings.map(([, label]) => textWidth(shortened(label)))));
     const span = SIDE * labels.length;
     const lines = Array.from({ length: labels.length + 1 }, (_, i) => `M0 ${i * SIDE}h${span}M${i * SIDE} 0v${span}`);
     const grid = svg("path", { class: "grid", d: lines.join("") });
