@@ -55,7 +55,7 @@ def problems(data, count):
 
 def results_of(project, limits):
     """The five approaches, and the hybrid one on the planned work alone, as the paper's three rates have it."""
-    results = dict(metasched.compare_approaches(project, explain=False, schedules=5 * SCHEDULES, **limits).results)
+    results = dict(metasched.approaches(project, explain=False, schedules=5 * SCHEDULES, **limits).results)
     unplanned = [activity.id for activity in project.activities if not activity.planned]
     planned = scope_of(Overrides(omitted=unplanned).apply(project), limits)
     results["hybrid, planned work"] = planned.search(Request("ranking", schedules=SCHEDULES))

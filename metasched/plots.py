@@ -1,31 +1,35 @@
 """Figures for a notebook or a paper. Each function returns a matplotlib `Figure`, and none uses pyplot."""
 
-import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
 
-from metasched.formats.files import write_atomically
+from metasched.formats.files import FilePath, write_atomically
 from metasched.model.errors import InputError, suggestion
 from metasched.model.result import Result
 from metasched.model.schedule import Schedule
-from metasched.report.content.bars import Buffers, Marks
 from metasched.report.content.tables import busiest, uses_of
 from metasched.report.figures.gantt import gantt_figure
 from metasched.report.figures.steps import convergence_figure, load_figure
 from metasched.report.figures.style import rendered
 
 if TYPE_CHECKING:
+    from metasched.analysis.indicator_bounds.outcome import Bounds
     from metasched.analysis.sensitivity.outcome import Sweep
+    from metasched.analysis.srd.comparison import SrdComparison
     from metasched.analysis.timeframe.outcome import TimeframeResult
 
-__all__ = ["convergence", "finishes", "front", "gantt", "load", "save", "sensitivity"]
+__all__ = ["convergence", "distances", "finishes", "front", "gantt", "load", "ranges", "save", "sensitivity", "srd"]
 
 
 def gantt(
-    result: Result, schedule: Schedule | None = None, *, buffers: Buffers | None = None, marks: Marks | None = None
+    result: Result,
+    schedule: Schedule | None = None,
+    *,
+    buffers: Mapping[str, float] | None = None,
+    marks: Mapping[str, float] | None = None,
 ) -> Figure:
     """The Gantt chart of one of a result's schedules, by default the first.
 
@@ -80,7 +84,36 @@ def finishes(result: "TimeframeResult") -> Figure:
     return finishes_figure(result.project, frame)
 
 
-def save(figure: Figure, path: str | os.PathLike[str]) -> None:
+def ranges(bounds: "Bounds") -> Figure:
+    """The range of each indicator that `bounds` found, for one project or for many."""
+    from metasched.report.figures.ranges import ranges_figure
+
+    return ranges_figure(bounds)
+
+
+def srd(comparison: "SrdComparison") -> Figure:
+    """Each column's sum of ranking differences, against those of random rankings."""
+    from metasched.report.figures.srd import srd_figure
+
+    return srd_figure(_single(comparison))
+
+
+def distances(comparison: "SrdComparison") -> Figure:
+    """The distance between every two columns that `srd` compared, as a clustered heat map."""
+    from metasched.report.figures.srd import heat_map_figure
+
+    return heat_map_figure(_single(comparison))
+
+
+def _single(comparison: "SrdComparison") -> "SrdComparison":
+    if titles := list(getattr(comparison, "comparisons", ())):
+        raise InputError(
+            f"a plot shows one of the comparisons of bounds; choose it by its title, as in [{titles[0]!r}]"
+        )
+    return comparison
+
+
+def save(figure: Figure, path: FilePath) -> None:
     """Write a figure as SVG, PNG or PDF, by the path's suffix."""
     format = Path(path).suffix.lower().removeprefix(".")
     if format not in ("svg", "png", "pdf"):

@@ -7,7 +7,8 @@ from metasched.analysis.approaches import APPROACHES, Approach
 from metasched.analysis.diagnosis import diagnosed
 from metasched.analysis.stages import Stages
 from metasched.api.limits import Scope, scope_of
-from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
+from metasched.api.options import SearchOptions, make_request
+from metasched.api.projects import ProjectLike, as_project
 from metasched.model.errors import InputError
 from metasched.model.project import Project
 from metasched.model.result import Result
@@ -15,7 +16,7 @@ from metasched.search.objectives import ObjectiveLike
 from metasched.search.searching import search
 
 
-def compare_approaches(
+def approaches(
     project: ProjectLike,
     objective: ObjectiveLike = "makespan",
     *,

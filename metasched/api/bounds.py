@@ -1,15 +1,16 @@
 """The range of each indicator over the mode choices, for one project or for folders of them."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Unpack
+from typing import Unpack, cast
 
-from metasched.analysis.indicator_bounds.campaign import Counting, most_enumerated, run_surveys
+from metasched.analysis.indicator_bounds.campaign import most_enumerated, run_surveys
 from metasched.analysis.indicator_bounds.outcome import Bounds
 from metasched.analysis.indicator_bounds.survey import Survey
 from metasched.api.indicators import Indicators, chosen_indicators
-from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
+from metasched.api.options import AlgorithmOptions, SearchOptions, make_request
+from metasched.api.projects import ProjectLike, as_project
 from metasched.formats.files import naming
 from metasched.formats.folders import project_files
 from metasched.formats.notices import Notices, warn
@@ -19,11 +20,9 @@ from metasched.model.features import Feature, features_of
 from metasched.model.project import Project
 from metasched.search.registry import make_optimiser, name_of
 
-_HANDLED = ("algorithm", "set", "time_limit", "schedules", "seed", "threads")
 _REASONS = {
     "warm_start": "it searches mode vectors, not schedules",
     "ignore_resources": "it schedules nothing, and the indicators describe the capacities as they are",
-    "progress": "it makes many searches at once, which `counting` reports",
 }
 
 
@@ -32,16 +31,16 @@ def bounds(
     indicator: Indicators = None,
     compat: bool = False,
     search: bool = False,
-    counting: Counting | None = None,
-    **options: Unpack[SearchOptions],
+    progress: Callable[[int, int], None] | None = None,
+    **options: Unpack[AlgorithmOptions],
 ) -> Bounds:
     """Find the lowest and highest value of each indicator, exactly where that is cheap unless `search` is set.
 
     `schedules` limits each bound's search, and `time_limit` all of them together. Of several files, one that
-    cannot be used is skipped with a warning.
+    cannot be used is skipped with a warning. `progress(done, total)` is called as the searches end.
     """
     _refuse_unhandled(options)
-    request = make_request(Project(()), options, "ga", ["makespan"])
+    request = make_request(Project(()), cast(SearchOptions, options), "ga", ["makespan"])
     make_optimiser(request.algorithm, request.parameters, [Feature.MEASURED_OBJECTIVES])
     chosen, sources = chosen_indicators(indicator), list(_sources(projects))
     most_cells = most_enumerated(request, max(1, len(sources)))
@@ -60,14 +59,15 @@ def bounds(
             remarks.add(remark, survey.project.name)
     _report(failures, bool(surveys))
     remarks.warn()
-    found, interrupted = run_surveys(surveys, request, counting)
+    found, interrupted = run_surveys(surveys, request, progress)
     skipped = {error.source: str(InputError(error.faults)) for error in failures}
     return Bounds(tuple(found), skipped, name_of(request.algorithm), request.seed, compat, interrupted)
 
 
-def _refuse_unhandled(options: SearchOptions) -> None:
+def _refuse_unhandled(options: AlgorithmOptions) -> None:
+    unhandled = SearchOptions.__annotations__.keys() - AlgorithmOptions.__annotations__
     for name, value in options.items():
-        if name in SearchOptions.__annotations__ and name not in _HANDLED and value is not None and value is not False:
+        if name in unhandled and value is not None and value is not False:
             reason = _REASONS.get(name, "it ranges over all mode vectors, whether or not they give a valid plan")
             raise InputError(f"bounds does not take --{name.replace('_', '-')}, because {reason}; leave it out")
 

@@ -1,15 +1,16 @@
-"""`metasched.convert`."""
+"""A project in another format."""
 
-from metasched.formats import read, write
+from metasched.api.projects import ProjectLike, as_project
+from metasched.formats import write
 from metasched.formats.files import FilePath
 from metasched.model.project import Project
 
 
-def convert(source: Project | FilePath, destination: FilePath, *, matrix: bool = False) -> Project:
+def convert(source: ProjectLike, destination: FilePath, *, matrix: bool = False) -> Project:
     """Write a project in the format that the destination's suffix names, and return it.
 
     With `matrix`, a table is a project domain matrix. A warning names whatever the format cannot hold.
     """
-    project = source if isinstance(source, Project) else read(source)
+    project = as_project(source)
     write(project, destination, matrix=matrix)
     return project

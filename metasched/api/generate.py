@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from random import Random
 from typing import Any
 
-from metasched.api.options import ProjectLike, as_project
+from metasched.api.projects import ProjectLike, as_project
 from metasched.generation import variants
 from metasched.generation.projects import Shape, random_project
 from metasched.model.checks import Checks
@@ -19,7 +19,7 @@ _COUNTS = {"activities": (1, 10_000), "modes": (1, 100), "resources": (0, 100), 
 
 
 def generate(
-    base: ProjectLike | None = None,
+    project: ProjectLike | None = None,
     *,
     activities: int | None = None,
     modes: int | None = None,
@@ -38,7 +38,7 @@ def generate(
     name: str | None = None,
     seed: int = 0,
 ) -> Project:
-    """A random project, or a variant of `base` that differs from it only in what is asked for.
+    """A random project, or a variant of `project` that differs from it only in what is asked for.
 
     The options up to `resource_strength` shape a new project, which gets `costs` and `qualities` unless they are
     false. `flexibility`, `unplanned` and `categories` (`{"B": 0.3}` or `"B=0.3"`) are shares of the activities.
@@ -48,14 +48,14 @@ def generate(
     tightness = {"density": density, "resource_factor": resource_factor, "resource_strength": resource_strength}
     shape: dict[str, Any] = {key: value for key, value in (counts | tightness).items() if value is not None}
     _check(shape | {"flexibility": flexibility, "unplanned": unplanned}, protocol, seed)
-    if base is not None and shape:
+    if project is not None and shape:
         raise InputError(f"a variant keeps its project's network and resources; leave out {', '.join(shape)}")
 
     def stream(purpose: str) -> Random:
         return Random(f"{purpose} {seed}")
 
-    new = base is None
-    project = random_project(Shape(**shape), stream("project")) if base is None else as_project(base)
+    new = project is None
+    project = random_project(Shape(**shape), stream("project")) if project is None else as_project(project)
     if new if costs is None else costs:
         project = variants.with_costs(project, stream("costs"))
     if new if qualities is None else qualities:

@@ -6,7 +6,7 @@ from numbers import Integral
 
 import numpy as np
 
-from metasched.api.options import ProjectLike, as_project
+from metasched.api.projects import ProjectLike, as_project
 from metasched.compiled.struct import Ints
 from metasched.formats.notices import warn
 from metasched.measures.indicators.catalogue import BUILT_IN, resolve_indicators

@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, TypedDict
 
-from metasched.formats import read, read_result
+from metasched.formats import read_result
 from metasched.model.errors import InputError, suggestion
 from metasched.model.project import Project
 from metasched.model.result import Result
@@ -15,13 +15,12 @@ from metasched.search.objectives import ObjectiveLike, resolve_objective
 from metasched.search.registry import Algorithm
 from metasched.search.request import Progress, Request
 
-ProjectLike = Project | str | os.PathLike[str]
-"""A project, its file, or `example:NAME`."""
 WarmStart = Algorithm | os.PathLike[str] | Result | Schedule | Sequence[Schedule]
+"""An algorithm to run first, a result or its file, or schedules."""
 
 
-class SearchOptions(TypedDict, total=False):
-    """The command line's options as keyword arguments. None means the default."""
+class AlgorithmOptions(TypedDict, total=False):
+    """The options that choose an algorithm and its budget, as keyword arguments. None means the default."""
 
     algorithm: Algorithm | None
     set: Mapping[str, Any] | None
@@ -29,6 +28,11 @@ class SearchOptions(TypedDict, total=False):
     schedules: int | None
     seed: int | None
     threads: int | None
+
+
+class SearchOptions(AlgorithmOptions, total=False):
+    """All options of a search for schedules."""
+
     warm_start: WarmStart | None
     progress: Callable[[Progress], None] | None
     deadline: float | str | date | None
@@ -40,11 +44,6 @@ class SearchOptions(TypedDict, total=False):
     ignore_resources: bool | None
     approach: str | None
     unplanned: str | None
-
-
-def as_project(given: ProjectLike) -> Project:
-    """The project itself, or the one that is read from a path."""
-    return given if isinstance(given, Project) else read(given)
 
 
 def make_request(

@@ -11,7 +11,8 @@ from metasched.analysis.constant_objectives import constant_objectives
 from metasched.analysis.diagnosis import diagnosed
 from metasched.analysis.front_measures import FrontMeasures, compare_fronts
 from metasched.api.limits import scope_of
-from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
+from metasched.api.options import SearchOptions, make_request
+from metasched.api.projects import ProjectLike, as_project
 from metasched.model.errors import InputError, InputWarning
 from metasched.model.frozen import EMPTY
 from metasched.model.project import Project

@@ -5,7 +5,8 @@ from typing import Unpack
 
 from metasched.analysis.diagnosis import diagnosed
 from metasched.api.limits import scope_of
-from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
+from metasched.api.options import SearchOptions, make_request
+from metasched.api.projects import ProjectLike, as_project
 from metasched.model.errors import InputError
 from metasched.model.result import Result
 from metasched.search.objectives import ObjectiveLike
@@ -13,7 +14,7 @@ from metasched.search.searching import search
 
 
 def rank(
-    project: ProjectLike, top: int = 10, objective: ObjectiveLike = "makespan", **options: Unpack[SearchOptions]
+    project: ProjectLike, top: int = 10, *, objective: ObjectiveLike = "makespan", **options: Unpack[SearchOptions]
 ) -> Result:
     """List the `top` plans within the limits, each with its best schedule: by score, structure score, `objective`.
 

@@ -10,7 +10,8 @@ from metasched.analysis.sensitivity.outcome import Sweep, SweepStep, Swept
 from metasched.analysis.sensitivity.procedure import Sweeper
 from metasched.analysis.sensitivity.round_limits import round_limits
 from metasched.api.limits import Scope, scope_of
-from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
+from metasched.api.options import SearchOptions, make_request
+from metasched.api.projects import ProjectLike, as_project
 from metasched.model.errors import InputError, suggestion
 from metasched.model.numbers import plain
 from metasched.model.project import Project

@@ -4,7 +4,8 @@ from typing import Unpack
 
 from metasched.analysis.diagnosis import diagnosed
 from metasched.api.limits import scope_of
-from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
+from metasched.api.options import SearchOptions, make_request
+from metasched.api.projects import ProjectLike, as_project
 from metasched.model.result import Result
 from metasched.search.objectives import ObjectiveLike
 from metasched.search.searching import search

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
 from metasched.analysis.indicator_bounds.comparisons import SrdComparisons, ends_of, rank_indicators
 from metasched.analysis.indicator_bounds.outcome import Bounds
@@ -16,6 +16,18 @@ from metasched.model.errors import InputError
 Columns = Mapping[str, Sequence[float]]
 
 
+@overload
+def srd(
+    table: Bounds, reference: str | None = None, *, draws: int | None = None, folds: int | None = None, seed: int = 0
+) -> SrdComparisons: ...
+@overload
+def srd(
+    table: Columns, reference: str | None = None, *, draws: int | None = None, folds: int | None = None, seed: int = 0
+) -> SrdComparison: ...
+@overload
+def srd(
+    table: FilePath, reference: str | None = None, *, draws: int | None = None, folds: int | None = None, seed: int = 0
+) -> SrdComparison | SrdComparisons: ...
 def srd(
     table: FilePath | Columns | Bounds,
     reference: str | None = None,

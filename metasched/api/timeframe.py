@@ -6,7 +6,8 @@ from metasched.analysis.timeframe.outcome import TimeframeResult
 from metasched.analysis.timeframe.procedure import DEFAULT_ALGORITHM, find_timeframe
 from metasched.analysis.timeframe.settings import DEFAULT_EXECUTIONS, Settings
 from metasched.api.limits import scope_of
-from metasched.api.options import ProjectLike, SearchOptions, as_project, make_request
+from metasched.api.options import SearchOptions, make_request
+from metasched.api.projects import ProjectLike, as_project
 from metasched.measures.execution.estimates import SpreadLike, Uncertainty
 from metasched.model.errors import PluginError
 from metasched.search.measured.promise import DEFAULT_CONFIDENCE

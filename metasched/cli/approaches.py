@@ -4,22 +4,19 @@ from typing import TYPE_CHECKING
 
 import click
 
-from metasched.cli.options import output_options, search_options
+from metasched.cli.options import objective_option, output_options, search_options
 from metasched.cli.output import Output
 from metasched.cli.progress import showing_progress
-from metasched.cli.status import DONE, FAILED, INTERRUPTED
+from metasched.cli.status import search_status
 
 if TYPE_CHECKING:
-    from rich.console import Console
-
-    from metasched.analysis.approach_comparison import ApproachComparison
     from metasched.api.options import SearchOptions
 
 
 @click.command()
 @click.argument("project")
-@click.option("--objective", default="makespan", metavar="NAME", help="makespan (the default), cost or quality.")
-@search_options(without=("approach",))
+@objective_option
+@search_options("ranking", without=("approach",))
 @output_options((".json",))
 def command(project: str, objective: str, search: "SearchOptions", output: Output) -> None:
     """Compare five management approaches on PROJECT, a file or example:NAME.
@@ -31,25 +28,11 @@ def command(project: str, objective: str, search: "SearchOptions", output: Outpu
     extreme      is application with limits that keep their ratio
     hybrid       may drop, chooses modes, and takes the unplanned work
 
-    The five share the time limit. --unplanned chooses the hybrid approach's limits.
+    The five share the time limit and the schedules. --unplanned chooses the hybrid approach's limits.
     """
-    from metasched.analysis.approach_comparison import comparison_json
-    from metasched.api.approaches import compare_approaches
+    from metasched.api.approaches import approaches
 
     with showing_progress(search):
-        comparison = compare_approaches(project, objective, **search)
+        comparison = approaches(project, objective, **search)
     found = any(result.solutions for result in comparison.results.values())
-    status = INTERRUPTED if comparison.interrupted else DONE if found else FAILED
-    output.finish(comparison, data=comparison_json, show=_show, page=_page, status=status)
-
-
-def _show(console: "Console", comparison: "ApproachComparison") -> None:
-    from metasched.report.terminal.plans import print_comparison
-
-    print_comparison(console, comparison)
-
-
-def _page(comparison: "ApproachComparison") -> str:
-    from metasched.report.pages.plans import comparison_page
-
-    return comparison_page(comparison)
+    output.deliver(comparison, search_status(found, comparison.interrupted))

@@ -1,11 +1,16 @@
 """`metasched convert`."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from metasched.cli.destinations import check_destination
 from metasched.cli.streams import tell
+from metasched.report.text import counted
+
+if TYPE_CHECKING:
+    from metasched.model.project import Project
 
 
 @click.command()
@@ -27,5 +32,10 @@ def command(source: str, destination: Path, matrix: bool) -> None:
     from metasched.formats import PROJECT_SUFFIXES
 
     check_destination(destination, PROJECT_SUFFIXES, [source])
-    project = convert(source, destination, matrix=matrix)
-    tell(f"Wrote {len(project.activities):,} activities and {len(project.links):,} links to {destination}")
+    tell_written(convert(source, destination, matrix=matrix), destination)
+
+
+def tell_written(project: "Project", path: Path) -> None:
+    """Say how much of a project went into a file."""
+    activities, links = counted(len(project.activities), "activity", "activities"), counted(len(project.links), "link")
+    tell(f"Wrote {activities} and {links} to {path}")

@@ -4,11 +4,8 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from metasched.api.suffixes import PAGES, wrong_suffix
 from metasched.model.errors import InputError
-
-CHART_SUFFIXES = (".svg", ".png", ".pdf")
-PAGE_SUFFIXES = (".html", ".htm")
-RESULT_SUFFIXES = (".json", ".csv", ".tsv", ".xlsx", ".xml", *CHART_SUFFIXES)
 
 
 def check_destinations(
@@ -16,11 +13,11 @@ def check_destinations(
 ) -> None:
     """Check the files of `-o` and `--report`."""
     for path in paths:
-        if report is None and path.suffix.lower() in PAGE_SUFFIXES and path.suffix.lower() not in suffixes:
+        if report is None and path.suffix.lower() in PAGES:
             raise InputError("-o does not write pages; use --report", str(path))
         check_destination(path, suffixes, inputs)
     if report is not None:
-        check_destination(report, PAGE_SUFFIXES, inputs)
+        check_destination(report, PAGES, inputs)
 
 
 def check_destination(path: Path, suffixes: Sequence[str], inputs: Sequence[str | Path] = ()) -> None:
@@ -33,7 +30,7 @@ def _obstacle(path: Path, suffixes: Sequence[str], inputs: Sequence[str | Path])
     if path.is_dir():
         return "this is a folder; name a file"
     if path.suffix.lower() not in suffixes:
-        return f"the suffix chooses the format; end the name with one of {' '.join(suffixes)}"
+        return wrong_suffix(suffixes)
     if not path.parent.is_dir():
         return f"there is no folder {str(path.parent)!r}; create it first"
     if not os.access(path.parent, os.W_OK | os.X_OK) or (path.exists() and not os.access(path, os.W_OK)):

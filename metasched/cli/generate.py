@@ -5,9 +5,10 @@ from typing import Any
 
 import click
 
+from metasched.cli.convert import tell_written
 from metasched.cli.destinations import check_destination
-from metasched.cli.options import Decorator
-from metasched.cli.streams import reader_may_leave, tell
+from metasched.cli.options import FILE, Decorator, one_of
+from metasched.cli.output import print_json
 
 
 def _number(flag: str, kind: type, help: str) -> Decorator:
@@ -27,23 +28,31 @@ def _number(flag: str, kind: type, help: str) -> Decorator:
 @click.option("--qualities/--no-qualities", default=None, help="Draw qualities.  [default: in a new project]")
 @click.option(
     "--protocol",
-    type=click.Choice(["discrete", "continuous"], case_sensitive=False),
+    type=one_of("discrete", "continuous"),
     default="discrete",
-    help="continuous: a mode per period, from the slowest to the fastest.",
+    help="continuous: a mode per period, from the slowest to the fastest.  [default: discrete]",
 )
 @_number("--flexibility", float, "Activities and links that may be dropped.")
 @_number("--unplanned", float, "Activities that are marked as unplanned.")
 @click.option("--categories", metavar="B=0.3,D=0.2", help="Shares of the categories; the rest is A.")
 @click.option(
-    "--scoring", type=click.Choice(["sum", "product", "min", "max"], case_sensitive=False), help="How scores combine."
+    "--scoring",
+    type=one_of("sum", "product", "min", "max"),
+    help="How scores combine.  [default: sum in a new project]",
 )
 @click.option("--name", metavar="TEXT", help="The project's name.")
 @click.option("--seed", type=int, default=0, metavar="N", help="The random seed.  [default: 0]")
 @click.option("--json", "as_json", is_flag=True, help="Print the project as JSON; the default without -o.")
 @click.option(
-    "-o", "--output", "path", type=click.Path(path_type=Path, readable=False), metavar="FILE", help="Write a file."
+    "-o",
+    "--output",
+    "paths",
+    type=FILE,
+    metavar="FILE",
+    multiple=True,
+    help="Write a file, in any format of convert. May be repeated.",
 )
-def command(project: str | None, as_json: bool, path: Path | None, **options: Any) -> None:
+def command(project: str | None, as_json: bool, paths: tuple[Path, ...], **options: Any) -> None:
     """Make a random project, or a variant of PROJECT.
 
     The options up to --resource-strength shape a new project. The others apply to both, and a variant differs
@@ -51,16 +60,12 @@ def command(project: str | None, as_json: bool, path: Path | None, **options: An
     """
     from metasched.api.generate import generate
     from metasched.formats import PROJECT_SUFFIXES, project_json, write
-    from metasched.formats.native.layout import json_text
-    from metasched.report.text import counted
 
-    if path:
+    for path in paths:
         check_destination(path, PROJECT_SUFFIXES, [project] if project else [])
     made = generate(project, **options)
-    if path:
+    for path in paths:
         write(made, path)
-        size = f"{counted(len(made.activities), 'activity', 'activities')} and {counted(len(made.links), 'link')}"
-        tell(f"Wrote {size} to {path}")
-    if as_json or not path:
-        with reader_may_leave():
-            print(json_text(project_json(made)), end="")
+        tell_written(made, path)
+    if as_json or not paths:
+        print_json(project_json(made))

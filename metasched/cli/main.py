@@ -11,7 +11,7 @@ import click
 
 from metasched import __version__
 from metasched.cli.status import BAD_INPUT, DONE, FAILED, INTERRUPTED
-from metasched.cli.streams import discard_output, prepared_streams, tell
+from metasched.cli.streams import prepared_streams, reader_may_leave, tell
 from metasched.model.errors import InputError, PluginError, suggestion
 
 COMMANDS = {
@@ -52,11 +52,9 @@ class _LazyGroup(click.Group):
             formatter.write_dl(list(COMMANDS.items()))
 
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with reader_may_leave():  # click would call a closed pipe a failure.
             return super().invoke(ctx)
-        except BrokenPipeError:  # click would call this a failure, but `| head` is none.
-            discard_output()
-            return DONE
+        return DONE
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -102,7 +100,8 @@ def _explain(error: Exception) -> tuple[str, int] | None:
     if isinstance(error, click.ClickException):
         context = getattr(error, "ctx", None)
         remedy = f"\nSee '{context.command_path} --help'." if context else ""
-        return error.format_message() + remedy, BAD_INPUT
+        message = error.format_message()
+        return message[:1].lower() + message[1:] + remedy, BAD_INPUT
     if isinstance(error, InputError):
         return str(error), BAD_INPUT
     if isinstance(error, PluginError):

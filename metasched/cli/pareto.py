@@ -1,28 +1,24 @@
 """`metasched pareto`."""
 
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from metasched.cli.destinations import CHART_SUFFIXES, RESULT_SUFFIXES, check_destination
-from metasched.cli.options import output_options, search_options
-from metasched.cli.output import Output, write_result
+from metasched.api.suffixes import FOR_ANALYSES, FOR_SCHEDULES
+from metasched.cli.destinations import check_destination
+from metasched.cli.options import FILE, output_options, search_options
+from metasched.cli.output import Output
 from metasched.cli.picking import pick_arguments
 from metasched.cli.progress import showing_progress
-from metasched.cli.status import DONE, FAILED, INTERRUPTED
+from metasched.cli.status import search_status
 from metasched.cli.streams import tell
 from metasched.model.errors import InputError
 
 if TYPE_CHECKING:
-    from rich.console import Console
-
     from metasched.api.options import SearchOptions
     from metasched.model.project import Project
     from metasched.model.result import Result
-
-_FILE = click.Path(path_type=Path, readable=False)
 
 
 @click.command()
@@ -40,12 +36,12 @@ _FILE = click.Path(path_type=Path, readable=False)
     help="Show one plan: knee, its number, weights (makespan=2,cost=1), or limits ('cost<=80,quality>=0.9').",
 )
 @click.option(
-    "--save-pick", type=_FILE, metavar="FILE", help="Write the picked plan, by default the knee, as solve would."
+    "--save-pick", type=FILE, metavar="FILE", help="Write the picked plan, by default the knee, as solve would."
 )
-@click.option("--from", "saved", type=_FILE, metavar="FRONT.json", help="Use a saved front instead of searching.")
-@click.option("--compare", type=_FILE, metavar="FRONT.json", help="Measure the front against a saved one.")
-@search_options()
-@output_options((".json", ".csv", ".tsv", ".xlsx", *CHART_SUFFIXES))
+@click.option("--from", "saved", type=FILE, metavar="FRONT.json", help="Use a saved front instead of searching.")
+@click.option("--compare", type=FILE, metavar="FRONT.json", help="Measure the front against a saved one.")
+@search_options("nsga2")
+@output_options(FOR_ANALYSES)
 def command(
     project: str,
     objectives: str | None,
@@ -58,11 +54,12 @@ def command(
 ) -> None:
     """Find the trade-offs of PROJECT: the plans that no other beats on every objective.
 
-    The default algorithm is nsga2; -a exact proves the front of a small project. --report writes a page on which
+    -a exact proves the front of a small project. --report writes a page on which
     to explore it. -o writes the whole front: as a result, as a table with a row per plan, or as a plot.
     """
+    from metasched.api.forms import forms_of
     from metasched.api.pareto import DEFAULT_OBJECTIVES, annotated, checked_objectives, measure_fronts, pareto, pick
-    from metasched.formats import read, result_json
+    from metasched.formats import read
     from metasched.model.result import Result
 
     picking = None if rule is None and save_pick is None else pick_arguments(rule or "knee")
@@ -89,15 +86,14 @@ def command(
     if plan and plan.solutions:
         front = annotated(front, picked=front.solutions.index(plan.best) + 1)
         if save_pick:
-            write_result(plan, save_pick)
+            forms_of(plan).write(save_pick)
     elif plan:
-        tell(f"no plan was picked: {plan.notes[0]}")
-    status = INTERRUPTED if front.interrupted else DONE if (plan or front).solutions else FAILED
-    output.finish(front, data=result_json, show=partial(_show, plan=plan), page=_page, write=_write, status=status)
+        tell(f"warning: no plan was picked: {plan.notes[0]}")
+    output.deliver(front, search_status((plan or front).solutions, front.interrupted))
 
 
 def _check_save_pick(path: Path, inputs: list[str | Path], output: Output) -> None:
-    check_destination(path, RESULT_SUFFIXES, inputs)
+    check_destination(path, FOR_SCHEDULES, inputs)
     if path.resolve() in [each.resolve() for each in output.paths]:
         raise InputError("-o writes the whole front here; give --save-pick another name", str(path))
 
@@ -132,30 +128,3 @@ def _picked(front: "Result", picking: dict[str, Any], searched: bool) -> "Result
 
 def _measures_json(measures: dict[str, float]) -> dict[str, float | None]:
     return {name: None if value == float("inf") else value for name, value in measures.items()}
-
-
-def _show(console: "Console", front: "Result", plan: "Result | None") -> None:
-    from metasched.report.terminal.front import print_front
-
-    print_front(console, front, plan)
-
-
-def _page(front: "Result") -> str:
-    from metasched.report.pages.front import front_page
-
-    return front_page(front)
-
-
-def _write(front: "Result", path: Path) -> None:
-    if not front.solutions:
-        write_result(front, path)
-    elif path.suffix.lower() in CHART_SUFFIXES:
-        from metasched import plots
-        from metasched.report.figures.front import front_figure
-
-        plots.save(front_figure(front), path)
-    else:
-        from metasched.formats.tables import write_table
-        from metasched.report.content.front import front_table
-
-        write_table(path, front_table(front))

@@ -32,20 +32,14 @@ def showing_progress(search: "SearchOptions") -> Iterator[None]:
 
 
 @contextmanager
-def counting(label: str, total: int, done: int = 0) -> Iterator[Callable[[], None]]:
-    """Show how many of `total` jobs are done, and the time left. Call what this yields after each job."""
+def counting(label: str) -> Iterator[Callable[[int, int], None] | None]:
+    """Yield a `progress(done, total)` that shows how many jobs are done, and the time left."""
     if not sys.stderr.isatty():
-        yield lambda: None
+        yield None
         return
     with _display(time_left=True) as display:
-        task = display.add_task(printable(label), total=total, completed=done, detail=f"{done:,} of {total:,}")
-
-        def advance() -> None:
-            nonlocal done
-            done += 1
-            display.update(task, completed=done, detail=f"{done:,} of {total:,}")
-
-        yield advance
+        task = display.add_task(label, total=None, detail="")
+        yield lambda done, total: display.update(task, total=total, completed=done, detail=f"{done:,} of {total:,}")
 
 
 def _standing(progress: "Progress") -> str:

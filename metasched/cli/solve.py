@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from metasched.cli.options import output_options, search_options
+from metasched.cli.options import objective_option, output_options, search_options
 from metasched.cli.output import Output
 from metasched.cli.progress import showing_progress
 
@@ -14,17 +14,17 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.argument("project")
-@click.option("--objective", default="makespan", metavar="NAME", help="makespan (the default), cost or quality.")
-@search_options()
+@objective_option
+@search_options("auto")
 @output_options()
 def command(project: str, objective: str, search: "SearchOptions", output: Output) -> None:
     """Find the best schedule of PROJECT, a file or example:NAME.
 
     With neither --time-limit nor --schedules, the search stops on proof, when it has long stopped improving,
-    or after 10 s. Ctrl-C keeps the best schedule so far. The default algorithm is auto.
+    or after 10 s. Ctrl-C keeps the best schedule so far.
     """
     from metasched.api.solve import solve
 
     with showing_progress(search):
         result = solve(project, objective, **search)
-    output.finish_result(result)
+    output.deliver_result(result)

@@ -1,5 +1,6 @@
 """Standard output and error: messages and warnings, on any console and into a pipe that may close."""
 
+import errno
 import io
 import os
 import sys
@@ -17,24 +18,26 @@ _COMPILING = "Compiling for this machine. That takes up to half a minute, and la
 
 def tell(message: str) -> None:
     """Write a message to standard error."""
-    with suppress(BrokenPipeError):
-        print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
-
-
-def discard_output() -> None:
-    """Send the rest of standard output nowhere, because its reader has gone."""
     with suppress(OSError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
 
 
 @contextmanager
 def reader_may_leave() -> Iterator[None]:
-    """Carry on after the enclosed printing even if the pipe closes."""
+    """Carry on after the enclosed printing even if the pipe closes, as it does after `| head`."""
     try:
         yield
         sys.stdout.flush()
-    except BrokenPipeError:
-        discard_output()
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
+        with suppress(OSError):  # The rest of the output goes nowhere.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 @contextmanager

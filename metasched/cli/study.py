@@ -1,6 +1,5 @@
 """`metasched study`."""
 
-from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
@@ -36,16 +35,7 @@ def run(file: str, folder: str, output: Output, **options: Any) -> None:
     from metasched import study
     from metasched.study.views.terminal import print_status
 
-    with ExitStack() as stack:
-        advance = None
-
-        def progress(done: int, total: int) -> None:
-            nonlocal advance
-            if advance:
-                advance()
-            else:
-                advance = stack.enter_context(counting("runs", total, done))
-
+    with counting("runs") as progress:
         status = study.run(file, folder, progress=progress, **options)
     if status.interrupted:
         tell("Interrupted. The same command resumes the study.")

@@ -2,8 +2,8 @@
 
 import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal, NamedTuple, Self
 
 from metasched.model.frozen import EMPTY, freeze_lists, freeze_maps
 from metasched.model.overrides import Overrides
@@ -35,6 +35,7 @@ class Result:
     project: Project = field(repr=False)
     status: Status
     solutions: tuple[Schedule, ...] = ()
+    _: KW_ONLY
     algorithm: str = ""
     seed: int = 0
     schedules: int = 0
@@ -59,7 +60,7 @@ class Result:
             raise LookupError(self.summary())
         return self.solutions[0]
 
-    def replace(self, **changes: Any) -> "Result":
+    def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed."""
         return dataclasses.replace(self, **changes)
 

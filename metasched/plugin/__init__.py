@@ -1,10 +1,12 @@
 """All that an optimiser plugin imports. Compiled plugins also use `metasched.plugin.kernels`."""
 
+from typing import TYPE_CHECKING
+
 from metasched.compiled.timing import load_module
 from metasched.encoding.bounds import least_cost
 from metasched.encoding.kernels.population import Population
 from metasched.encoding.pruning import shortest_span
-from metasched.model.errors import InputError
+from metasched.model.errors import InputError, PluginError
 from metasched.model.features import ALL_FEATURES, Feature
 from metasched.model.graphs import longest_paths
 from metasched.model.numbers import TOLERANCE, exact, exceeds, plain
@@ -18,17 +20,32 @@ from metasched.search.objectives import Objective
 from metasched.search.optimiser import Optimiser, parameter
 from metasched.search.run import Run
 
+# These two load the decoder, which a list of the plugins and a method without genomes can do without.
+if TYPE_CHECKING:
+    from metasched.encoding.encoding import Encoding
+    from metasched.encoding.operators import Operators
+else:
+
+    def __getattr__(name):
+        if name not in ("Encoding", "Operators"):
+            raise AttributeError(f"module 'metasched.plugin' has no attribute {name!r}")
+        return getattr(load_module(f"metasched.encoding.{name.lower()}"), name)
+
+
 __all__ = [
     "ALL_FEATURES",
     "TOLERANCE",
     "Activity",
+    "Encoding",
     "Feature",
     "InputError",
     "Limits",
     "Link",
     "Mode",
     "Objective",
+    "Operators",
     "Optimiser",
+    "PluginError",
     "Population",
     "Project",
     "Resource",

@@ -11,7 +11,7 @@ from metasched.model.result import Result
 from metasched.search.objectives import ObjectiveLike, resolve_objective
 from metasched.search.obstacles import first_obstacle
 from metasched.search.record import Record
-from metasched.search.registry import Algorithm
+from metasched.search.registry import Algorithm, name_of
 from metasched.search.request import Request
 from metasched.search.run import Run
 from metasched.search.searching import result_of, search
@@ -51,7 +51,7 @@ def search_aside(
     objective: ObjectiveLike,
     *,
     share: float,
-    schedules: int = _ENDLESS,
+    schedules: int | None = None,
     project: Project | None = None,
 ) -> Result:
     """Search for another objective, on at most a `share` of what `run` has left, and submit what is found.
@@ -59,6 +59,7 @@ def search_aside(
     `project` may be a stricter variant of the run's, whose schedules are all valid for the run's own.
     """
     seconds, left = run.seconds_left, run.schedules_left
+    schedules = _ENDLESS if schedules is None else schedules
     request = Request(
         algorithm,
         (resolve_objective(objective),),
@@ -68,6 +69,8 @@ def search_aside(
         threads=run.threads,
         progress=lambda _: _keep_in_touch(run),
     )
+    if name_of(algorithm) not in (ran := run._record.ran):
+        ran.append(name_of(algorithm))
     result = search(project or run.project, request)
     run.charge(result.schedules)
     for schedule in result.solutions:

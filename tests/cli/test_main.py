@@ -1,3 +1,6 @@
+import contextlib
+import errno
+import io
 import json
 import os
 import subprocess
@@ -7,7 +10,7 @@ import pytest
 
 import metasched
 from metasched.api.options import SearchOptions
-from metasched.cli import solve
+from metasched.cli import solve, streams
 from metasched.cli.main import COMMANDS
 from tests.support.cli import COMMAND, run, run_process
 
@@ -92,7 +95,7 @@ class TestPlugins:
         outcome = run("solve", "example:house", "-a", "interrupted", "--json", "-o", tmp_path / "best.json")
         assert outcome.status == 130
         assert outcome.json["solutions"]
-        assert json.loads((tmp_path / "best.json").read_text()) == outcome.json
+        assert json.loads((tmp_path / "best.json").read_text(encoding="utf-8")) == outcome.json
 
     def test_warnings_and_compiling_are_told_once_and_apart_from_the_json(self):
         outcome = run("solve", "example:house", "-a", "talks", "--json")
@@ -120,3 +123,18 @@ def test_a_closed_pipe_keeps_the_status_and_says_nothing(broken_result, more):
     with os.fdopen(writer) as pipe:
         done = subprocess.run([*COMMAND, *broken_result, *more], stdout=pipe, stderr=subprocess.PIPE)
     assert (done.returncode, done.stderr) == (1, b"")
+
+
+def test_a_closed_pipe_on_windows_is_an_invalid_argument(monkeypatch):
+    monkeypatch.setattr(streams.sys, "platform", "win32")
+    with contextlib.redirect_stdout(io.StringIO()), streams.reader_may_leave():
+        raise OSError(errno.EINVAL, "Invalid argument")
+    with pytest.raises(OSError, match="a:b"), streams.reader_may_leave():
+        raise OSError(errno.EINVAL, "Invalid argument", "a:b.json")
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_help_fits_any_console(name):
+    text = run(name, "--help").out
+    assert text.isascii()
+    assert max(map(len, text.splitlines())) <= 80

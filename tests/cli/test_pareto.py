@@ -23,7 +23,7 @@ def saved(job):
 
 
 def test_the_front_is_a_result_that_checks(job, saved):
-    front = json.loads(saved.read_text())
+    front = json.loads(saved.read_text(encoding="utf-8"))
     assert [(each["makespan"], each["cost"], each["quality"]) for each in front["solutions"]] == list(WAYS)
     assert (front["algorithm"], front["status"], front["pareto"]["knee"]) == ("nsga2", "feasible", 4)
     assert run("check", job, saved).status == 0
@@ -51,7 +51,7 @@ def test_a_pick_is_saved_as_an_ordinary_result(job, saved, rule, makespan):
     plan = job.with_name("plan.json")
     outcome = run("pareto", job, "--from", saved, "--pick", rule, "--save-pick", plan, "--json")
     assert outcome.json["solutions"][outcome.json["pareto"]["picked"] - 1]["makespan"] == makespan
-    assert [each["makespan"] for each in json.loads(plan.read_text())["solutions"]] == [makespan]
+    assert [each["makespan"] for each in json.loads(plan.read_text(encoding="utf-8"))["solutions"]] == [makespan]
     assert run("check", job, plan).status == 0
 
 
@@ -101,7 +101,7 @@ def test_the_front_as_a_table_and_a_plot(job, saved):
     rows = list(csv.reader(table.read_text(encoding="utf-8-sig").splitlines()))
     assert rows[0] == ["plan", "makespan", "cost", "quality", "knee", "mode of job"]
     assert (len(rows), rows[4]) == (6, ["4", "8", "20", "1", "yes", "4"])
-    assert "Knee" in plot.read_text()
+    assert "Knee" in plot.read_text(encoding="utf-8")
 
 
 def test_fronts_are_compared(job, saved):
@@ -122,7 +122,7 @@ def test_a_limit_that_cannot_be_met_is_named(job):
     outcome = run("pareto", job, *QUICK, "--budget", 5, "--report", job.with_name("front.html"))
     assert outcome.status == 1
     assert "the budget of 5 cannot be met" in outcome.out
-    assert "the budget of 5 cannot be met" in job.with_name("front.html").read_text()
+    assert "the budget of 5 cannot be met" in job.with_name("front.html").read_text(encoding="utf-8")
 
 
 def test_the_limits_that_bind_together_are_named(job):

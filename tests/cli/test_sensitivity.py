@@ -60,10 +60,10 @@ def test_views(tmp_path):
     outcome = run("sensitivity", "example:workshop", "--values", "1e9,1", *QUICK, "--report", files[0], "-o", files[1])
     assert outcome.status == 0
     assert max(map(len, outcome.out.splitlines())) <= 80
-    for text in (outcome.out, files[0].read_text()):
+    for text in (outcome.out, files[0].read_text(encoding="utf-8")):
         assert "Crashing" in text
         assert "No schedule exists with a budget of 1 or less" in text
-    assert "budget,status,makespan,base_cost,crashing_cost,delay_savings,cost" in files[1].read_text()
+    assert "budget,status,makespan,base_cost,crashing_cost,delay_savings,cost" in files[1].read_text(encoding="utf-8")
 
 
 def test_another_limit_that_binds_is_named(job):

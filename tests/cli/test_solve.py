@@ -6,7 +6,7 @@ import pytest
 
 import metasched
 from metasched import formats
-from metasched.cli import destinations
+from metasched.api import suffixes
 from metasched.cli.progress import counting, showing_progress
 from metasched.search.request import Progress
 from tests.support.cli import run
@@ -18,10 +18,10 @@ def test_every_output_at_once(tmp_path):
     result, chart, page = (tmp_path / name for name in ("result.json", "chart.svg", "report.html"))
     outcome = run("solve", "example:bridge", *QUICK, "--seed", 3, "-o", result, "-o", chart, "--report", page)
     assert outcome.status == 0
-    saved = json.loads(result.read_text())
+    saved = json.loads(result.read_text(encoding="utf-8"))
     assert (saved["seed"], saved["algorithm"]) == (3, "memetic")
     assert metasched.check("example:bridge", result)
-    for text in (outcome.out, chart.read_text(), page.read_text()):
+    for text in (outcome.out, chart.read_text(encoding="utf-8"), page.read_text(encoding="utf-8")):
         assert saved["solutions"][0]["finish_date"] in text
 
 
@@ -58,14 +58,14 @@ def test_no_schedule_exits_with_1_and_still_reports(tmp_path):
 def test_a_bad_destination_is_refused_before_the_project_is_read(tmp_path, option, name, cause):
     project = tmp_path / "project.json"
     project.write_text("not yet read")
-    (tmp_path / "alias.json").symlink_to(project)
+    (tmp_path / "alias.json").hardlink_to(project)
     outcome = run("solve", project, option, tmp_path / name)
-    assert (outcome.status, project.read_text()) == (2, "not yet read")
+    assert (outcome.status, project.read_text(encoding="utf-8")) == (2, "not yet read")
     assert cause in outcome.err
 
 
 def test_the_suffixes_on_offer_are_those_that_can_be_written():
-    assert set(destinations.RESULT_SUFFIXES) == {*formats.RESULT_SUFFIXES, *destinations.CHART_SUFFIXES}
+    assert set(suffixes.FOR_SCHEDULES) == {*formats.RESULT_SUFFIXES, *suffixes.CHARTS}
 
 
 def test_the_categories_paper_has_its_critical_path_peaks_and_morr(shared):
@@ -91,7 +91,7 @@ def test_progress_shows_on_a_terminal_only(monkeypatch):
     with contextlib.redirect_stderr(Terminal()) as terminal:
         with showing_progress(search):
             search["progress"](Progress("[b]bees", "makespan", 0.5, 12_000, 1.0, 1, 41, 38))
-        with counting("runs", 3, done=1) as advance:
-            advance()
+        with counting("runs") as progress:
+            progress(2, 3)
     for expected in ("[b]bees", "makespan 41, bound 38, 12,000 tried", "2 of 3"):
         assert expected in terminal.getvalue()

@@ -169,7 +169,7 @@ def test_ctrl_c_keeps_what_was_found(threads):
 
     project = random_project(2, 40)
     endless = {"schedules": 10**12, "set": {"agreement": 0}, "threads": threads}
-    found = metasched.bounds(project, indicator="XDUR,RS,GINI", counting=interrupting, **endless)
+    found = metasched.bounds(project, indicator="XDUR,RS,GINI", progress=interrupting, **endless)
     assert found.interrupted
     assert (found.projects[0]["XDUR"].exact, found.projects[0]["GINI"].method) == (True, "unfinished")
     assert_attained(project, found.projects[0])
@@ -179,7 +179,7 @@ def test_a_folder_runs_despite_an_unreadable_file(folder, tmp_path):
     (folder / "broken.json").write_text("{")
     (folder / "best.csv").write_text("instance,lower,upper\np1,3,4\n")
     outcome = run("bounds", folder, "--threads", 1, "--json", "-o", tmp_path / "bounds.csv")
-    assert outcome.status == 0
+    assert outcome.status == 2
     assert "skipped" in outcome.err
     assert [each["file"] for each in outcome.json["skipped"]] == [str(folder / "broken.json")]
     assert [each["name"] for each in outcome.json["projects"]] == [f"p{number}" for number in range(1, 12)]

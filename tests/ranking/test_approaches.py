@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 import metasched
-from metasched import InputError, Limits, Resource, compare_approaches, rank, solve
+from metasched import InputError, Limits, Resource, approaches, rank, solve
 from tests.ranking.paper import paper_project
 from tests.support.cli import run
 
@@ -16,7 +16,7 @@ SHORTEST_MODES = {"A": 1, "B": 3, "C": 3, "D": 1, "E": 1}
 
 @cache
 def comparison():
-    return compare_approaches(paper_project(), threads=1, time_limit=60)
+    return approaches(paper_project(), threads=1, time_limit=60)
 
 
 def test_the_traditional_approach_keeps_everything_and_the_files_scores():
@@ -71,14 +71,14 @@ def test_a_heuristic_keeps_to_an_approach():
 
 
 def test_the_five_share_one_budget():
-    results = compare_approaches(paper_project(), schedules=10).results
+    results = approaches(paper_project(), schedules=10).results
     assert tuple(results) == APPROACHES
     assert sum(result.schedules for result in results.values()) <= 10
 
 
 def test_one_approach_cannot_be_compared():
     with pytest.raises(InputError, match="all five"):
-        compare_approaches(paper_project(), approach="agile")
+        approaches(paper_project(), approach="agile")
 
 
 def test_the_command_lists_what_each_approach_keeps(tmp_path):

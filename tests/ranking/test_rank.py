@@ -28,7 +28,7 @@ def plan_of(schedule):
 
 def assert_equals_brute_force(project, objective="makespan", top=EVERY_PLAN, **options):
     expected = brute_force.ranking(project, objective)
-    result = rank(project, top, objective, threads=1, time_limit=60, **options)
+    result = rank(project, top, objective=objective, threads=1, time_limit=60, **options)
     assert result.status == ("optimal" if expected else "infeasible")
     assert ranked_totals(result.solutions, objective) == ranked_totals(expected[:top], objective)
     assert result.details["proved_ranks"] == len(set(map(plan_of, result.solutions))) == len(expected[:top])
@@ -102,7 +102,7 @@ def test_limits_on_scores_cut_the_ranking(scoring, buffer, monkeypatch):
 def test_the_top_plan_has_the_proved_optimum_of_each_mixed_case(shared):
     folder = shared / "cases" / "mixed"
     for case in json.loads((folder / "expected.json").read_text()):
-        result = rank(folder / case["instance"], 1, case["objective"], threads=1, time_limit=60)
+        result = rank(folder / case["instance"], 1, objective=case["objective"], threads=1, time_limit=60)
         assert result.status == case["status"], case
         for total in ("score", "structure_score", case["objective"]) if result.solutions else ():
             assert result.best.value(total) == pytest.approx(case[total], abs=1e-6), case

@@ -83,7 +83,9 @@ class Sweeper:
         request, known = self._stages.request, self._best_known(project, total)
         if self._stages.finished and self._stages.ran:
             status: Status = "feasible" if known else "unknown"
-            return Result(project, status, known, name_of(request.algorithm), request.seed, objectives=(total,))
+            return Result(
+                project, status, known, algorithm=name_of(request.algorithm), seed=request.seed, objectives=(total,)
+            )
         result = self._stages.search(
             project, self._searches_left, objectives=(resolve_objective(total),), warm_start=known or request.warm_start
         )
