@@ -60,7 +60,10 @@ def status(folder: str, output: Output) -> None:
 @click.argument("folder")
 @output_options((), report=False)
 def report(folder: str, output: Output) -> None:
-    """Compare the algorithms, and write report.html, tables and figures into FOLDER."""
+    """Compare the algorithms of the study in FOLDER.
+
+    It writes report.html, tables and figures there.
+    """
     from metasched import study
     from metasched.study.views.terminal import print_comparison
 

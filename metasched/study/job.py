@@ -54,14 +54,14 @@ class Job:
             result = search(_project(self.packed_project, self.cell.entrant.key), request)
             if result.interrupted:
                 return self.failure("it raised KeyboardInterrupt")
-            return self._text(result_json(result), trace=result.trace, versions=versions_of(algorithm))
+            return self._text(result_json(result), versions=versions_of(algorithm))
         except BaseException as error:
             return self.failure(describe_failure(error))
 
     def failure(self, cause: str) -> str:
         """The file of a run that gave no result."""
         data = {"format": FORMAT, "status": FAILED, "algorithm": self.cell.entrant.algorithm, "seed": self.cell.seed}
-        return self._text(data | {"solutions": []}, trace=[], versions=self.versions, error=cause[:1000])
+        return self._text(data | {"solutions": []}, versions=self.versions, error=cause[:1000])
 
     def _text(self, data: dict[str, Any], **outcome: Any) -> str:
         instance, entrant, _ = self.cell

@@ -119,7 +119,7 @@ def _run_of(data: dict[str, Any]) -> StoredRun:
         data.get("lower_bound"),
         {key: value for key, value in solutions[0].items() if isinstance(value, int | float)} if solutions else {},
         [[each[name] if name in each else each["values"][name] for name in data["objectives"]] for each in solutions],
-        run["trace"],
+        data.get("trace", []),
         run["versions"],
         run.get("error", ""),
     )

@@ -63,7 +63,7 @@ def test_a_shorter_plan_of_lower_scores_on_the_way_is_no_progress():
     compared(algorithm(), head='instances = ["p1.json"]\nschedules = 10\n')
     path = Path("out", study.load("out")["file"][0])
     data = json.loads(path.read_text())
-    data["run"]["trace"] = [[1, 0, 4], [3, 0, 15], [8, 0, 10]]
+    data["trace"] = [[1, 0, 4], [3, 0, 15], [8, 0, 10]]
     path.write_text(json.dumps(data))
     curve = convergence(read_runs(Store("out")))["row"]
     assert [gap for gap, _ in itertools.groupby(curve[~np.isnan(curve)])] == [50, 0]

@@ -29,8 +29,7 @@ def test_a_run_is_a_result_file_with_its_trace_hash_parameters_and_versions():
     path = Path("out", study.load("out")["file"][0])
     assert metasched.check("p1.json", path).valid
     details = json.loads(path.read_text())["run"]
-    assert [(schedules, value) for schedules, _, value in details["trace"]] == [(1, 12)]
-    assert study.load("out", traces=True)["trace"][0] == [tuple(details["trace"][0])]
+    assert [(schedules, value) for schedules, _, value in study.load("out", traces=True)["trace"][0]] == [(1, 12)]
     assert details["parameters"] == {"delay": 2, "wait": 0, "mode": 1, "shirks": False, "gate": ""}
     assert len(details["instance_hash"]) == 64
     assert details["versions"].items() >= {"metasched": metasched.__version__, "rivals": "1.0"}.items()
