@@ -7,23 +7,24 @@ import click
 
 from metasched.cli.convert import tell_written
 from metasched.cli.destinations import check_destination
-from metasched.cli.options import FILE, Decorator, one_of
+from metasched.cli.options import Decorator
 from metasched.cli.output import print_json
+from metasched.cli.values import FILE, SHARE, WHOLE, one_of
 
 
-def _number(flag: str, kind: type, help: str) -> Decorator:
-    return click.option(flag, type=kind, metavar="N" if kind is int else "SHARE", help=help)
+def _number(flag: str, kind: click.ParamType, help: str) -> Decorator:
+    return click.option(flag, type=kind, metavar="N" if kind is WHOLE else "SHARE", help=help)
 
 
 @click.command()
 @click.argument("project", required=False)
-@_number("--activities", int, "Activities in a new project.  [default: 30]")
-@_number("--modes", int, "Modes of each activity.  [default: 3]")
-@_number("--resources", int, "Renewable resources.  [default: 2]")
-@_number("--stocks", int, "Non-renewable resources.  [default: 0]")
-@_number("--density", float, "Pairs of activities that links order.  [default: 0.25]")
-@_number("--resource-factor", float, "Resources that an activity needs.  [default: 1]")
-@_number("--resource-strength", float, "0 is scarce, 1 ample.  [default: 0.5]")
+@_number("--activities", WHOLE, "Activities in a new project.  [default: 30]")
+@_number("--modes", WHOLE, "Modes of each activity.  [default: 3]")
+@_number("--resources", WHOLE, "Renewable resources.  [default: 2]")
+@_number("--stocks", WHOLE, "Non-renewable resources.  [default: 0]")
+@_number("--density", SHARE, "Pairs of activities that links order.  [default: 0.25]")
+@_number("--resource-factor", SHARE, "Resources that an activity needs.  [default: 1]")
+@_number("--resource-strength", SHARE, "0 is scarce, 1 ample.  [default: 0.5]")
 @click.option("--costs/--no-costs", default=None, help="Draw costs.  [default: in a new project]")
 @click.option("--qualities/--no-qualities", default=None, help="Draw qualities.  [default: in a new project]")
 @click.option(
@@ -32,8 +33,8 @@ def _number(flag: str, kind: type, help: str) -> Decorator:
     default="discrete",
     help="continuous: a mode per period, from the slowest to the fastest.  [default: discrete]",
 )
-@_number("--flexibility", float, "Activities and links that may be dropped.")
-@_number("--unplanned", float, "Activities that are marked as unplanned.")
+@_number("--flexibility", SHARE, "Activities and links that may be dropped.")
+@_number("--unplanned", SHARE, "Activities that are marked as unplanned.")
 @click.option("--categories", metavar="B=0.3,D=0.2", help="Shares of the categories; the rest is A.")
 @click.option(
     "--scoring",
@@ -41,7 +42,7 @@ def _number(flag: str, kind: type, help: str) -> Decorator:
     help="How scores combine.  [default: sum in a new project]",
 )
 @click.option("--name", metavar="TEXT", help="The project's name.")
-@click.option("--seed", type=int, default=0, metavar="N", help="The random seed.  [default: 0]")
+@click.option("--seed", type=WHOLE, default=0, metavar="N", help="The random seed.  [default: 0]")
 @click.option("--json", "as_json", is_flag=True, help="Print the project as JSON; the default without -o.")
 @click.option(
     "-o",

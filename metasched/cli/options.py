@@ -10,11 +10,11 @@ import click
 from metasched.api.suffixes import FOR_SCHEDULES
 from metasched.cli.destinations import check_destinations
 from metasched.cli.output import Output
+from metasched.cli.values import FILE, NUMBER, SHARE, WHOLE, one_of
 
 Command = Callable[..., None]
 Decorator = Callable[[Command], Command]
 
-FILE = click.Path(path_type=Path, readable=False)
 APPROACHES = ("traditional", "agile", "application", "extreme", "hybrid")
 
 
@@ -26,11 +26,6 @@ def _parameters(_context: click.Context, _parameter: click.Parameter, pairs: Seq
             raise click.BadParameter(f"{pair!r} is not KEY=VALUE, such as population=50")
         parameters[key.strip()] = value.strip()
     return parameters or None
-
-
-def one_of(*choices: str) -> click.Choice[str]:
-    """A choice, in any letter case."""
-    return click.Choice(choices, case_sensitive=False)
 
 
 def _option(*flags: str, **settings: Any) -> Callable[..., Decorator]:
@@ -51,10 +46,10 @@ _SEARCH = {
         callback=_parameters,
         help="A parameter of the algorithm. May be repeated.",
     ),
-    "time_limit": _option("--time-limit", type=float, metavar="SECONDS", help="Search for at most this long."),
-    "schedules": _option("--schedules", type=int, metavar="N", help="Try at most N schedules; repeatable runs."),
-    "seed": _option("--seed", type=int, metavar="N", help="The random seed.  [default: 0]"),
-    "threads": _option("--threads", type=int, metavar="N", help="Threads to use.  [default: all cores]"),
+    "time_limit": _option("--time-limit", type=NUMBER, metavar="SECONDS", help="Search for at most this long."),
+    "schedules": _option("--schedules", type=WHOLE, metavar="N", help="Try at most N schedules; repeatable runs."),
+    "seed": _option("--seed", type=WHOLE, metavar="N", help="The random seed.  [default: 0]"),
+    "threads": _option("--threads", type=WHOLE, metavar="N", help="Threads to use.  [default: all cores]"),
     "warm_start": _option(
         "--warm-start", metavar="ALGORITHM|RESULT", help="Start from an algorithm's schedules, or a saved result's."
     ),
@@ -67,7 +62,7 @@ _SEARCH = {
         "--min-structure-score", metavar="SCORE", help="The lowest score of the links kept."
     ),
     "limit_ratio": _option(
-        "--limit-ratio", type=float, metavar="R", help="Set all limits within their ranges: 0 tightest, 1 loosest."
+        "--limit-ratio", type=SHARE, metavar="R", help="Set all limits within their ranges: 0 tightest, 1 loosest."
     ),
     "ignore_resources": _option("--ignore-resources", is_flag=True, help="Schedule as if resources were ample."),
     "approach": _option(

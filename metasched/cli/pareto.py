@@ -7,12 +7,13 @@ import click
 
 from metasched.api.suffixes import FOR_ANALYSES, FOR_SCHEDULES
 from metasched.cli.destinations import check_destination
-from metasched.cli.options import FILE, output_options, search_options
+from metasched.cli.options import output_options, search_options
 from metasched.cli.output import Output
 from metasched.cli.picking import pick_arguments
 from metasched.cli.progress import showing_progress
 from metasched.cli.status import search_status
 from metasched.cli.streams import tell
+from metasched.cli.values import FILE
 from metasched.model.errors import InputError
 
 if TYPE_CHECKING:

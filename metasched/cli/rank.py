@@ -7,6 +7,7 @@ import click
 from metasched.cli.options import objective_option, output_options, search_options
 from metasched.cli.output import Output
 from metasched.cli.progress import showing_progress
+from metasched.cli.values import WHOLE
 
 if TYPE_CHECKING:
     from metasched.api.options import SearchOptions
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.argument("project")
-@click.option("--top", type=int, default=10, metavar="K", help="How many plans to list.  [default: 10]")
+@click.option("--top", type=WHOLE, default=10, metavar="K", help="How many plans to list.  [default: 10]")
 @objective_option
 @search_options("ranking")
 @output_options()

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 import click
 
 from metasched.api.suffixes import FOR_ANALYSES
-from metasched.cli.options import one_of, output_options, search_options
+from metasched.cli.options import output_options, search_options
 from metasched.cli.output import Output
 from metasched.cli.progress import showing_progress
 from metasched.cli.status import search_status
+from metasched.cli.values import WHOLE, one_of
 from metasched.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 )
 @click.option("--values", metavar="LIMIT,LIMIT...", help="Its values: numbers, dates or ratio:R.")
 @click.option("--between", nargs=2, metavar="LIMIT LIMIT", help="Its range.  [default: all that makes a difference]")
-@click.option("--steps", type=int, metavar="N", help="The number of values in the range.  [default: up to 10]")
+@click.option("--steps", type=WHOLE, metavar="N", help="The number of values in the range.  [default: up to 10]")
 @search_options("auto")
 @output_options(FOR_ANALYSES)
 def command(

@@ -7,14 +7,15 @@ import click
 from metasched.api.suffixes import FOR_ANALYSES
 from metasched.cli.options import output_options
 from metasched.cli.output import Output
+from metasched.cli.values import WHOLE
 
 
 @click.command()
 @click.argument("table")
 @click.option("--reference", metavar="NAME", help="A column, or mean, median, min or max.  [default: the last column]")
-@click.option("--draws", type=int, metavar="N", help="Random rankings to compare with.  [default: a million]")
-@click.option("--folds", type=int, metavar="K", help="Folds of the cross-validation.  [default: 8]")
-@click.option("--seed", type=int, default=0, metavar="N", help="The random seed.  [default: 0]")
+@click.option("--draws", type=WHOLE, metavar="N", help="Random rankings to compare with.  [default: a million]")
+@click.option("--folds", type=WHOLE, metavar="K", help="Folds of the cross-validation.  [default: 8]")
+@click.option("--seed", type=WHOLE, default=0, metavar="N", help="The random seed.  [default: 0]")
 @output_options(FOR_ANALYSES)
 def command(table: str, reference: str | None, draws: int | None, folds: int | None, seed: int, output: Output) -> None:
     """Compare how the columns of TABLE order its rows with how a reference does.

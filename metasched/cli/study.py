@@ -10,6 +10,7 @@ from metasched.cli.output import Output
 from metasched.cli.progress import counting
 from metasched.cli.status import DONE, FAILED, INTERRUPTED
 from metasched.cli.streams import tell
+from metasched.cli.values import WHOLE
 
 
 @click.group()
@@ -20,7 +21,7 @@ def command() -> None:
 @command.command()
 @click.argument("file")
 @click.option("-o", "--output", "folder", required=True, metavar="FOLDER", help="Where the runs are kept.")
-@click.option("--jobs", type=int, metavar="N", help="Runs at a time.  [default: one for each core]")
+@click.option("--jobs", type=WHOLE, metavar="N", help="Runs at a time.  [default: one for each core]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--shard", metavar="I/N", help="Run only the I-th of N parts, as in a job array.")
 @click.option("--data", metavar="FOLDER", help="Where the file's paths start.  [default: beside FILE]")

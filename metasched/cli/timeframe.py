@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from metasched.cli.options import one_of, output_options, search_options
+from metasched.cli.options import output_options, search_options
 from metasched.cli.output import Output
 from metasched.cli.progress import showing_progress
+from metasched.cli.values import NUMBER, SHARE, WHOLE, one_of
 
 if TYPE_CHECKING:
     from metasched.api.options import SearchOptions
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.argument("project")
-@click.option("--confidence", type=float, metavar="P", help="How likely the promise must hold.  [default: 0.9]")
+@click.option("--confidence", type=SHARE, metavar="SHARE", help="How likely the promise must hold.  [default: 0.9]")
 @click.option(
     "--spread",
     metavar="LOW,HIGH",
@@ -25,10 +26,10 @@ if TYPE_CHECKING:
     type=one_of("pert", "triangular"),
     help="How durations vary.  [default: pert]",
 )
-@click.option("--executions", type=int, metavar="N", help="Executions to simulate.  [default: 10000]")
-@click.option("--delta-t", type=float, metavar="TIME", help="A range no wider gets no buffer.  [default: 1]")
+@click.option("--executions", type=WHOLE, metavar="N", help="Executions to simulate.  [default: 10000]")
+@click.option("--delta-t", type=NUMBER, metavar="TIME", help="A range no wider gets no buffer.  [default: 1]")
 @click.option(
-    "--frac", type=float, metavar="SHARE", help="Slack counts up to this share of a duration.  [default: 0.25]"
+    "--frac", type=SHARE, metavar="SHARE", help="Slack counts up to this share of a duration.  [default: 0.25]"
 )
 @search_options("abc")
 @output_options()

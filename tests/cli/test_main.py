@@ -61,7 +61,11 @@ def test_every_search_option_is_a_flag():
         (["solve"], "PROJECT"),
         (["solve", "nowhere.json"], "nowhere.json: there is no such file"),
         (["solve", "example:house", "--shedules", "5"], "--schedules"),
-        (["solve", "example:house", "--schedules", "many"], "'many'"),
+        (["solve", "example:house", "--schedules", "many"], "'many' is not a whole number"),
+        (["solve", "example:house", "--schedules", "5.000"], "'5.000' is not a whole number"),
+        (["solve", "example:house", "--schedules", "1e999999999"], "is not a whole number"),
+        (["solve", "example:house", "--seed", "nan"], "is not a whole number"),
+        (["timeframe", "example:house", "--confidence", "high%"], "0.9 or 90%"),
         (["solve", "example:house", "--time-limit", "nan"], "time limit"),
         (["solve", "example:house", "--set", "population"], "KEY=VALUE"),
         (["solve", "example:house", "--approach", "lazy"], "'agile'"),
@@ -73,6 +77,12 @@ def test_bad_input_gets_one_message(arguments, cause):
     outcome = run(*arguments)
     assert (outcome.status, outcome.out, outcome.err.count("error: ")) == (2, "", 1)
     assert cause in outcome.err
+
+
+@pytest.mark.parametrize("count", ["1000", "1,000", "1_000", "1e3"])
+def test_counts_and_shares_as_people_type_them(count):
+    frame = run("timeframe", "example:house", *QUICK, "--executions", count, "--confidence", "57%", "--json").json
+    assert (frame["timeframe"]["executions"], frame["timeframe"]["confidence"]) == (1000, 0.57)
 
 
 @pytest.mark.usefixtures("faulty_plugins")
@@ -112,7 +122,7 @@ def broken_result(tmp_path):
 
 
 def test_a_console_that_knows_only_ascii(broken_result):
-    assert "'B?hne ?' is mandatory" in run_process(*broken_result, PYTHONIOENCODING="ascii").out
+    assert "'Buhne ??' is mandatory" in run_process(*broken_result, PYTHONIOENCODING="ascii").out
     assert "'Bühne 基'" in run_process(*broken_result, "--json", PYTHONIOENCODING="ascii").json["faults"][0]
 
 

@@ -137,6 +137,6 @@ def test_the_report_writes_its_files_and_labels_stay_text():
 
 
 def test_a_study_stored_in_format_1_opens_without_its_files_or_plugins():
-    frame = study.load(Path(__file__).parent / "format_1")
+    frame = study.load(Path(__file__).parents[1] / "stored" / "format_1" / "study_of_a_lost_plugin")
     assert list(frame["status"]) == ["failed", "feasible"]
     assert list(frame.loc[1, ["algorithm", "makespan", "gap"]]) == ["gone", 10, 25]
