@@ -46,7 +46,7 @@ def read_result(path: FilePath, project: Project) -> Result:
     """The result in a JSON file, for the project that was solved. It is not verified; see `Result.faults`."""
     with naming(path):
         text = decode(read_bytes(path))
-        if not looks_like_json(text):
+        if not (looks_like_json(text) or (text.strip() and Path(path).suffix.lower() == ".json")):
             raise InputError("this is not a result file; those are JSON, as `solve -o result.json` writes them")
         return build_result(parse_json(text), project)
 

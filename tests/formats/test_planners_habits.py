@@ -77,6 +77,7 @@ def test_three_point_estimates(desk, header):
         ("Holiday,2027-03-26\nID,Duration\n1,1", "the holidays have no effect"),
         ("ID,Duration,Crew\n1,1,2\n,,3", "passed over: line 3 '3'"),
         ("Task,Duration\nDig,1\nSubtotal,1", "totals was passed over"),
+        ("ID,Duration\n1,1\nResource,Capacity\nCrew,2\nTotal,2", "totals was passed over: line 5"),
         ("Task,Duration,After\nPhase one,,\nDig,3,\nPour,2,\nBuild,1,2", "'2' means 'Pour'"),
     ],
 )

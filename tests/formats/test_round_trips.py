@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from metasched import Costs, Limits, Mode, read, write
+from metasched.model.outline import OutlineRow
 from metasched.model.usage import load_profiles
 from tests.support.projects import projects
 
@@ -129,6 +130,12 @@ def test_project_xml_keeps_a_single_mode_plan(module_desk, project, names, scale
 def test_a_table_keeps_an_outline(desk):
     project = desk.read("ID,Name,Duration,Outline level,Active,Unique ID\n1,All,,1,,7\n2,Dig,2,2,,9\n3,Pond,1,2,no,8")
     assert through(desk, project, "plan.xlsx")[0] == project
+
+
+def test_a_summary_without_tasks_is_left_out_of_a_table(desk):
+    outline = [OutlineRow("all", 1, "summary"), OutlineRow("later", 2, "summary"), OutlineRow("1")]
+    other, warned = through(desk, desk.read("ID,Duration\n1,2").replace(outline=outline), "plan.csv")
+    assert (list(other.positions), "empty summaries: all, later" in warned) == (["1"], True)
 
 
 @pytest.mark.parametrize(

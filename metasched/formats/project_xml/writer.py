@@ -119,7 +119,7 @@ def _tasks(project: Project, plan: Plan, rows: Sequence[tuple[int, OutlineRow]],
         place = {
             "UID": row.uid,
             "ID": id,
-            "Name": activity.label if activity else row.name or row.id,
+            "Name": activity.label if activity else row.name,
             "Active": row.kind != "inactive",
             "Manual": False,
             "IsNull": False,

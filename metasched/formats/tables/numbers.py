@@ -1,12 +1,12 @@
 """Tables of numbers, and saved indicator bounds."""
 
-import json
 import math
 from collections import Counter
-from typing import Any
 
 from metasched.formats.content.decoding import decode
 from metasched.formats.files import FilePath, read_bytes
+from metasched.formats.native.records import refuse_other_formats
+from metasched.formats.native.syntax import parse_json
 from metasched.formats.notices import listed, warn
 from metasched.formats.sheets.numerals import is_blank, readings
 from metasched.formats.sheets.sheet import Sheet, column_letters
@@ -90,12 +90,12 @@ def bounds_in_sheet(sheet: Sheet) -> list[Ends] | None:
 
 def bounds_in_json(path: FilePath) -> list[Ends]:
     """Each project's lower and upper values, from what `bounds --json` printed."""
-    text = decode(read_bytes(path))
+    data = parse_json(decode(read_bytes(path))).data
+    refuse_other_formats(data)
     try:
-        projects: Any = json.loads(text)["projects"]
         return [
             {name: (float(ends["lower"]), float(ends["upper"])) for name, ends in project["indicators"].items()}
-            for project in projects
+            for project in data["projects"]
         ]
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError):
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError):
         raise InputError("this is neither a table nor saved bounds; `metasched bounds -o FILE` writes those") from None

@@ -68,6 +68,9 @@ class Resources:
         for row in (Row(block, number) for number in block.rows):
             read = partial(self._read, row)
             id = str(row.text("name")) or whole_id(row.text("id"))
+            if key_of(row.text("id") or id, ROW_LABELS) == "total":
+                self._cells.notices.add("a row of totals was passed over", row.place())
+                continue
             if not id:
                 self._cells.faults.append(Fault("the resource has no name; give it one", row.place("name")))
                 continue

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
+from itertools import zip_longest
 from typing import Any
 
 from metasched.formats.native.calendar import span_text
@@ -53,8 +54,21 @@ def _warn_of_changed_texts(project: Project) -> None:
     texts = [*ids, *(activity.name for activity in project.activities), *(each.id for each in project.resources)]
     if changed := changed + [text for text in texts if text != trimmed(text) or re.search("[\0-\10\13-\37]", text)]:
         warn(f"a table does not keep outer spaces, control characters or an id's .0: {listed(map(repr, changed))}")
-    if empty := [row.id for row in project.outline if row.kind == "empty"]:
-        warn(f"a table does not keep the outline's empty rows: {listed(empty)}")
+
+
+def _kept_rows(project: Project) -> list[OutlineRow]:
+    """In a table only the rows below it make a row a summary, so one without any would be an unfinished task."""
+    rows = [row for row in full_outline(project) if row.kind != "empty"]
+    while childless := {
+        row.id
+        for row, following in zip_longest(rows, rows[1:])
+        if row.kind == "summary" and (following is None or following.level <= row.level)
+    }:
+        rows = [row for row in rows if row.id not in childless]
+    kept = {row.id for row in rows}
+    if empty := [row.id for row in project.outline if row.id not in kept]:
+        warn(f"a table does not keep the outline's empty rows and empty summaries: {listed(empty)}")
+    return rows
 
 
 def _sort_links(project: Project) -> tuple[dict[str, list[str]], list[Link]]:
@@ -85,7 +99,7 @@ def _tasks(project: Project, predecessors: Mapping[str, list[str]]) -> Rows:
     keys = ["id", "name", "duration", "predecessors", "cost", "quality", *extras, *layout]
     titles = [DEMAND_PREFIX * bool(key_of(each.id, TASKS) or ":" in each.id) + each.id for each in project.resources]
     rows: list[Sequence[Cell]] = [[*map(_title, keys), *titles]]
-    for row in full_outline(project):
+    for row in _kept_rows(project):
         for values, demands in _task_rows(project, row, predecessors):
             rows.append([*map(values.get, keys), *(demands.get(resource.id) for resource in project.resources)])
     for label, resources in (("Capacity", project.renewables), ("Stock", project.stocks)):
@@ -108,7 +122,7 @@ def _task_rows(
         "active": is_active,
     }
     if row.id not in project.positions:
-        return [] if row.kind == "empty" else [(first, {})]
+        return [(first, {})]
     activity = project.activity(row.id)
     first |= _changed(activity, Activity("", ())) | {"predecessors": ";".join(predecessors.get(row.id, ()))}
     rows: list[tuple[dict[str, Cell], Mapping[str, Cell]]] = []
