@@ -6,7 +6,7 @@ HELP_SHEET = "Help"
 HELP: Rows = [
     ["Topic", "How to fill it in"],
     ["Tasks", "One row for each task. Only ID and Duration are needed."],
-    ["Another way of doing a task", "Add a row with the same ID, or with none."],
+    ["Another way of doing a task", "Add a row with the same ID, and its own duration, cost and resources."],
     ["Duration", "Working days, or with a unit: 3d, 2 wks, 4h."],
     ["Predecessors", "IDs with semicolons; a type and a lag may follow: 2;3SS+2."],
     ["Resources", "Add a column for each, with what every task needs of it."],

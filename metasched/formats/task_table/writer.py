@@ -130,8 +130,10 @@ def _task_rows(
         values = _changed(mode, Mode()) | {key: _amounts(getattr(mode, key)) for key in AMOUNT_KEYS}
         # An empty cell below a filled one would be taken for an oversight.
         values |= {key: getattr(mode, key) for key in ("cost", "quality") if rows and key in rows[0][0]}
-        demands = mode.demands or dict.fromkeys(activity.modes[0].demands, "none")
-        rows.append(({"id": row.id, "name": activity.name, **values, **({} if rows else first)}, demands))
+        nothing = dict.fromkeys(activity.modes[0].demands, "none")
+        rows.append(
+            ({"id": row.id, "name": activity.name, **values, **({} if rows else first)}, mode.demands or nothing)
+        )
     return rows
 
 
