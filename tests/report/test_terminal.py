@@ -6,7 +6,7 @@ from rich.cells import cell_len
 
 import metasched
 from metasched import Builder, Result
-from metasched.report.terminal.console import make_console
+from metasched.report.terminal.console import make_console, print_table
 from metasched.report.terminal.gantt import print_gantt
 from metasched.report.terminal.result import print_result
 from metasched.report.text import number
@@ -101,6 +101,15 @@ def test_the_axis_of_a_dated_chart_names_days():
     header, *rows = printed(print_gantt, result.project, result.best, width=100).splitlines()
     assert header.count("Mar") > 2
     assert header.index("1 Mar") == rows[0].index("▇")
+
+
+def test_a_table_that_is_too_wide_goes_on_below_and_breaks_no_number():
+    values = [1_000_000 + each for each in range(12)]
+    lines = printed(print_table, ["Plan", *"abcdefghijkl"], [[7, *values]]).splitlines()
+    rows = [line.split() for line in lines if "," in line]
+    assert max(map(len, lines)) <= 80
+    assert [row[0] for row in rows] == ["7", "7"]
+    assert [cell for row in rows for cell in row[1:]] == [f"{value:,}" for value in values]
 
 
 def test_a_long_schedule_is_cut_short_and_says_so():

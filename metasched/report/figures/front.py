@@ -7,7 +7,7 @@ from metasched.model.errors import InputError
 from metasched.model.result import Result
 from metasched.report.colours import BAR, CRITICAL
 from metasched.report.content.front import columns_of, marks_of, plotted_pairs
-from metasched.report.figures.style import literal, new_figure, tidy
+from metasched.report.figures.style import literal, new_figure, number_axis, tidy
 
 _PANELS_PER_ROW = 3
 
@@ -25,7 +25,8 @@ def front_figure(front: Result) -> Figure:
         x, y = (np.array(columns[each].values, float) for each in pair)
         axes.scatter(x, y, s=16, color=BAR, alpha=0.75, linewidths=0, label="Plan")
         axes.scatter(x[knee], y[knee], s=60, color=CRITICAL, marker="D", edgecolors="white", label="Knee")
-        axes.set_xlabel(literal(columns[pair[0]].label), fontsize=9)
-        axes.set_ylabel(literal(columns[pair[1]].label), fontsize=9)
+        for axis, column in zip((axes.xaxis, axes.yaxis), pair):
+            axis.set_label_text(literal(columns[column].label), fontsize=9)
+            number_axis(axis)
     figure.axes[0].legend(fontsize=8)
     return figure

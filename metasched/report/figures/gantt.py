@@ -50,9 +50,8 @@ def gantt_figure(project: Project, schedule: Schedule, buffers: Buffers | None, 
     else:
         axes.set_ylabel("Activities, by start", fontsize=9)
     finish = f", finish {finish_text(project, schedule.makespan)}" if project.start_date else ""
-    axes.set_title(
-        f"{literal(title_of(project))}: makespan {number(schedule.makespan)}{finish}", loc="left", fontsize=11
-    )
+    title = f"{literal(title_of(project))}: makespan {number(schedule.makespan)}{finish}"
+    figure.suptitle(title, x=0.005, horizontalalignment="left", fontsize=11)
     if keys:
         figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 5), frameon=False, fontsize=8)
     return figure

@@ -5,13 +5,14 @@ import warnings
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from metasched.model.errors import InputWarning
 from metasched.model.project import Project
 from metasched.report.colours import GRID, INK, MUTED
-from metasched.report.text import shortened
+from metasched.report.text import number, shortened
 from metasched.report.times import round_ticks, start_text
 
 _DOTS_PER_INCH = 150
@@ -44,6 +45,12 @@ def tidy(axes: Axes) -> Axes:
     axes.grid(color=GRID, linewidth=0.6)
     axes.set_axisbelow(True)
     return axes
+
+
+def number_axis(axis: Axis) -> None:
+    """Give an axis a few round ticks, written as in the tables."""
+    axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(float(value), 9))))
 
 
 def time_axis(axes: Axes, project: Project, end: float) -> None:

@@ -2,14 +2,12 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from metasched.analysis.sensitivity.outcome import Sweep
 from metasched.model.errors import InputError
 from metasched.report.colours import LIMIT, SERIES
 from metasched.report.content.sweep import has_crashing
-from metasched.report.figures.style import new_figure, tidy
-from metasched.report.text import number
+from metasched.report.figures.style import new_figure, number_axis, tidy
 
 _MAKESPAN, _COST = {"makespan": "Makespan"}, {"cost": "Total cost"}
 _TERMS = {"crashing_cost": "Crashing cost", "delay_savings": "Delay savings"}
@@ -35,9 +33,8 @@ def sweep_figure(sweep: Sweep) -> Figure:
             label = "No schedule" if series is _MAKESPAN else ""
             along = axes.get_xaxis_transform()
             axes.plot(empty, [0.08] * len(empty), "x", color=LIMIT, transform=along, label=label)
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
-            axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(float(value), 9))))
+        number_axis(axes.xaxis)
+        number_axis(axes.yaxis)
         if axes.get_legend_handles_labels()[0]:
             axes.legend(fontsize=8)
     figure.axes[-1].set_xlabel(sweep.vary.capitalize(), fontsize=9)

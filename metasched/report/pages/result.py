@@ -54,7 +54,9 @@ def summary_section(result: Result) -> Section:
 
 def run_remarks(result: Result) -> Markup:
     """The notes, what the run changed in the project, and what searched."""
-    parts = [paragraph(line, "notice") for line in (*result.notes, *facts.changes(result))]
+    parts = [
+        paragraph(line, "notice") for line in (*(f"Note: {note}" for note in result.notes), *facts.changes(result))
+    ]
     if result.algorithm:
         verb = "Found by" if result.solutions else "Searched with"
         parts.append(paragraph(f"{verb} {facts.effort_text(result)}.", "muted"))

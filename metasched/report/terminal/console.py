@@ -12,6 +12,9 @@ from rich.text import Text
 from metasched.report.terminal.lookalikes import write_lookalikes
 from metasched.report.text import cell_text, numeric_columns, printable
 
+_WIDEST_UNBROKEN_COLUMN = 16
+_GAP = 2
+
 
 class _Console(Console):
     def on_broken_pipe(self) -> None:
@@ -54,10 +57,28 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
 
 
 def print_table(console: Console, headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    """Print a table after a blank line, unless it has no rows."""
-    if rows:
+    """Print a table after a blank line, unless it has no rows. Columns that do not fit go on below."""
+    if not rows:
+        return
+    widths = [max(_cell(value).cell_len for value in column) for column in zip(headers, *rows)]
+    first, *others = (min(width, _WIDEST_UNBROKEN_COLUMN) for width in widths)
+    for block in blocks_of([_GAP + width for width in others], console.width - first):
+        shown = [0, *(column + 1 for column in block)]
+        part = table([headers[each] for each in shown], ([row[each] for each in shown] for row in rows))
+        for column, each in zip(part.columns, shown):
+            column.no_wrap = widths[each] <= _WIDEST_UNBROKEN_COLUMN
         console.print()
-        console.print(table(headers, rows))
+        console.print(part)
+
+
+def blocks_of(widths: Sequence[int], room: int) -> list[list[int]]:
+    """The places of columns of these widths, in runs that each fit into `room`."""
+    blocks: list[list[int]] = [[]]
+    for place, width in enumerate(widths):
+        if blocks[-1] and sum(widths[each] for each in blocks[-1]) + width > room:
+            blocks.append([])
+        blocks[-1].append(place)
+    return blocks
 
 
 def facts(pairs: Iterable[tuple[str, object]]) -> Table:

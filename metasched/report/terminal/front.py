@@ -79,6 +79,6 @@ def _print_plans(console: Console, front: Result, columns: list[Column], marks: 
         ]
         for index in shown
     ]
-    views.print_table(console, ["Plan", *(column.label for column in columns), *dated, ""], rows)
+    views.print_table(console, ["Plan", *(column.label for column in columns), *dated, "Remark"], rows)
     if len(shown) < count:
         console.print(f"Shown: {len(shown)} plans of {count:,}. -o FILE.csv lists them all.")

@@ -91,12 +91,7 @@ def _blocks(rows: Sequence[Row], width: int) -> Iterator[Table]:
     """A table whose labels wrap, and whose columns go on in a block below where the terminal is too narrow."""
     widths = [2 + max(map(len, cells)) for cells in zip(*(row.cells for row in rows))]
     longest_label = max(cell_len(printable(row.label)) for row in rows)
-    room = width - min(longest_label, _NARROWEST_LABEL + 6)
-    blocks: list[list[int]] = [[]]
-    for index, own in enumerate(widths):
-        if blocks[-1] and sum(widths[each] for each in blocks[-1]) + own > room:
-            blocks.append([])
-        blocks[-1].append(index)
+    blocks = views.blocks_of(widths, width - min(longest_label, _NARROWEST_LABEL + 6))
     label_width = max(1, min(longest_label, width - max(sum(widths[each] for each in block) for block in blocks)))
     for block in blocks:
         grid = Table.grid()
