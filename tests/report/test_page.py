@@ -5,12 +5,14 @@ from contextlib import ExitStack
 import pytest
 from markupsafe import Markup
 
+import metasched
 from metasched import Builder, Result, plots
 from metasched.model.outline import OutlineRow
 from metasched.model.overrides import Overrides
 from metasched.model.result import Improvement
 from metasched.report.pages.gantt import GANTT_ASSETS, gantt_chart
 from metasched.report.pages.html import Section, figure, page
+from metasched.report.pages.plans import ranking_page
 from metasched.report.pages.result import result_page
 from tests.report.plans import AWKWARD, awkward, dated_shed, placed, queue, shed
 from tests.support.browser import chromium, opened
@@ -132,3 +134,18 @@ def test_results_with_nothing_to_draw(show):
     assert "There is nothing to do" in show(result_page(placed(builder.build()))).locator("main").inner_text()
     builder.add_activity("start", 0)
     assert show(result_page(placed(builder.build(), ("start", 0, 0)))).locator("path.milestone").count() == 1
+
+
+def test_on_a_phone_a_long_name_leaves_room_for_the_plans(show):
+    builder = Builder()
+    builder.add_activity("x" * 90, 2, score=0.8)
+    tab = show(ranking_page(metasched.rank(builder.build(), top=2)), width=380)
+    mark = tab.locator(".fate.kept").bounding_box()
+    assert mark["x"] + mark["width"] < 380
+    assert tab.evaluate("document.documentElement.scrollWidth") == 380
+
+
+def test_a_figure_that_narrows_keeps_its_lettering_on_a_phone(show):
+    html = page("Loads", [Section("Load", figure(plots.load(shed()), narrows=True))])
+    wide, narrow = (show(html, width=width).locator("img").evaluate("img => img.naturalWidth") for width in (1280, 380))
+    assert narrow < 420 < wide
