@@ -25,6 +25,9 @@ def write(subject: "Project | Outcome", path: FilePath, *, matrix: bool = False)
         formats.write(subject, path, matrix=matrix)
     elif matrix:
         raise InputError("only a project can be written as a matrix")
+    elif isinstance(subject, Result) and Path(path).suffix.lower() != ".json" and (faults := subject.faults()):
+        # One that was read or changed has not been verified yet.
+        raise InputError(f"this cannot be written, because the result is not valid: {faults[0]}", str(path))
     else:
         forms_of(subject).write(Path(path))
 

@@ -9,10 +9,10 @@ from metasched.cli.convert import tell_written
 from metasched.cli.destinations import check_destination
 from metasched.cli.options import Decorator
 from metasched.cli.output import print_json
-from metasched.cli.values import FILE, SHARE, WHOLE, one_of
+from metasched.cli.values import FILE, SHARE, WHOLE, Numeric, one_of
 
 
-def _number(flag: str, kind: click.ParamType, help: str) -> Decorator:
+def _number(flag: str, kind: Numeric, help: str) -> Decorator:
     return click.option(flag, type=kind, metavar="N" if kind is WHOLE else "SHARE", help=help)
 
 

@@ -51,8 +51,15 @@ class _LazyGroup(click.Group):
         with formatter.section("Commands"):
             formatter.write_dl(list(COMMANDS.items()))
 
+    # click would call a closed pipe a failure, whether it meets one in printing the help or in a command.
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with reader_may_leave():
+            return super().parse_args(ctx, args)
+        raise click.exceptions.Exit(DONE)
+
     def invoke(self, ctx: click.Context) -> Any:
-        with reader_may_leave():  # click would call a closed pipe a failure.
+        with reader_may_leave():
             return super().invoke(ctx)
         return DONE
 

@@ -11,7 +11,9 @@ import click
 _MOST_DIGITS = 30
 
 
-class _Numeric(click.ParamType):
+class Numeric(click.ParamType):  # type: ignore[type-arg]  # Older releases of click take no type argument.
+    """A kind of number, with an example for the message that refuses a value."""
+
     def __init__(self, name: str, example: str, read: Callable[[str], float]) -> None:
         self.name, self._example, self._read = name, example, read
 
@@ -36,9 +38,9 @@ def _share(text: str) -> float:
     return float(Decimal(text[:-1]) / 100) if text.endswith("%") else float(text)
 
 
-WHOLE = _Numeric("whole number", "5 or 5000", _whole)
-NUMBER = _Numeric("number", "2.5", float)
-SHARE = _Numeric("share", "0.9 or 90%", _share)
+WHOLE = Numeric("whole number", "5 or 5000", _whole)
+NUMBER = Numeric("number", "2.5", float)
+SHARE = Numeric("share", "0.9 or 90%", _share)
 FILE = click.Path(path_type=Path, readable=False)
 
 

@@ -126,13 +126,15 @@ def test_a_console_that_knows_only_ascii(broken_result):
     assert "'Bühne 基'" in run_process(*broken_result, "--json", PYTHONIOENCODING="ascii").json["faults"][0]
 
 
-@pytest.mark.parametrize("more", [(), ("--json",)])
-def test_a_closed_pipe_keeps_the_status_and_says_nothing(broken_result, more):
+@pytest.mark.parametrize(
+    ("before", "after", "status"), [((), (), 1), ((), ("--json",), 1), ((), ("--help",), 0), (("--help",), (), 0)]
+)
+def test_a_closed_pipe_keeps_the_status_and_says_nothing(broken_result, before, after, status):
     reader, writer = os.pipe()
     os.close(reader)
     with os.fdopen(writer) as pipe:
-        done = subprocess.run([*COMMAND, *broken_result, *more], stdout=pipe, stderr=subprocess.PIPE)
-    assert (done.returncode, done.stderr) == (1, b"")
+        done = subprocess.run([*COMMAND, *before, *broken_result, *after], stdout=pipe, stderr=subprocess.PIPE)
+    assert (done.returncode, done.stderr) == (status, b"")
 
 
 def test_a_closed_pipe_on_windows_is_an_invalid_argument(monkeypatch):

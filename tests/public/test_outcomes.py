@@ -1,5 +1,6 @@
 """Every command gives out its outcome in the same ways, from the command line and from Python."""
 
+import dataclasses
 import json
 
 import pytest
@@ -64,7 +65,9 @@ def test_python_gives_what_the_command_gives(name, tmp_path):
 
 def test_what_cannot_be_written_is_refused(tmp_path):
     none = metasched.solve("example:house", deadline=1, **QUICK)
+    best = metasched.read_result("result.json", "example:house")
     for subject, path, cause in [
+        (best.replace(solutions=[dataclasses.replace(best.best, makespan=1)]), "chart.svg", "not valid"),
         (none, "chart.svg", "there is no schedule"),
         (none, "result.txt", r"\.json .* \.html"),
         (none.solutions, "result.json", "not a tuple"),

@@ -1,5 +1,6 @@
 """The forms of results and verdicts."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 def result_forms(result: Result) -> Forms:
     """A result's forms. What a command added to its details tells which command it came from."""
-    if "pareto" in result.details:
+    if len(result.objectives) > 1 and isinstance(result.details.get("pareto"), Mapping):
         return FrontForms(result)
     return RankingForms(result) if "proved_ranks" in result.details else ResultForms(result)
 
