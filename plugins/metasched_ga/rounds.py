@@ -19,9 +19,10 @@ def search(run: Run, settings: Settings) -> None:
     anneals = settings.local_search and run.modes_only and (run.encoding.gene_sizes > 1).sum() > MOST_VARYING
     lowest, agreeing, best = math.inf, 0, None
     for found in _rounds(run, settings, anneals):
-        if exceeds(lowest, found.fitness[0]):
-            lowest, agreeing, best = found.fitness[0], 0, found
-        agreeing += not exceeds(found.fitness[0], lowest)
+        fitness = float(found.fitness[0])
+        if exceeds(lowest, fitness):
+            lowest, agreeing, best = fitness, 0, found
+        agreeing += not exceeds(fitness, lowest)
         if settings.agreement and (
             agreeing >= settings.agreement or (anneals and run.share_spent > _SHARE_BEFORE_POLISH)
         ):

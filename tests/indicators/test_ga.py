@@ -50,6 +50,11 @@ def test_extreme_parameters_work(parameters):
     assert metasched.solve("example:house", algorithm="ga", set=parameters, schedules=2000, threads=1).solutions
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_budget_that_pays_for_no_genome_ends_quietly():
+    assert metasched.solve("example:house", "promise", algorithm="ga", schedules=1).status == "unknown"
+
+
 def test_an_indicator_is_an_objective_in_either_direction():
     exact = metasched.bounds("example:house", indicator="GINI").projects[0]["GINI"]
     project = metasched.read("example:house").replace(limits=metasched.Limits())
