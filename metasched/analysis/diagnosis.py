@@ -67,8 +67,10 @@ def diagnosed(result: Result, budget: Request | Stages) -> Result:
         notes = [_advice(project, binding) for binding in bindings]
     else:
         notes = list(_without_limits(inquiry, limits, list(probes.values())))
+    # A proved nearest value says all that a mere bound on it does.
+    outdone = tuple(f"the {each.limit} of {each.value} cannot be met" for each in bindings if each.proved)
     return inquiry.result.replace(
-        notes=(*result.notes, *notes),
+        notes=(*(note for note in result.notes if not note.startswith(outdone)), *notes),
         details={**result.details, "binding_limits": [binding._asdict() for binding in bindings]},
     )
 

@@ -22,14 +22,20 @@ def seed_ends(run: Run, share: float) -> None:
     most = _MOST_SCHEDULES * len(run.project.activities) ** 2
     if share and not run.finished and any(objective.name == "makespan" for objective in run.objectives):
         search_aside(run, _ALGORITHM, "makespan", share=share, schedules=most)
-    variants = list(_with_less_capacity(run)) if share else []
-    for project in variants:
-        if not run.finished:
-            part = 1 / len(variants)
-            search_aside(run, _ALGORITHM, "makespan", share=share * part, schedules=int(most * part), project=project)
+    levels = list(_lower_capacities(run)) if share else []
+    # Preparing each search takes time too, which on a large project is more than its part.
+    until = run.share_spent + share
+    for capacities in levels:
+        if run.finished or run.share_spent > until:
+            return
+        project = run.project.replace(
+            resources=[_capped(each, capacities.get(each.id)) for each in run.project.resources]
+        )
+        part = 1 / len(levels)
+        search_aside(run, _ALGORITHM, "makespan", share=share * part, schedules=int(most * part), project=project)
 
 
-def _with_less_capacity(run: Run) -> Iterator[Project]:
+def _lower_capacities(run: Run) -> Iterator[dict[str, float]]:
     """A lower capacity levels a whole schedule at once, where delays would have to do so activity by activity."""
     project = run.project
     for objective in run.objectives:
@@ -43,9 +49,7 @@ def _with_less_capacity(run: Run) -> Iterator[Project]:
             if wanted.lower() in ("", id.lower())
         }
         levels = [np.linspace(*ends, _CAPACITY_LEVELS, endpoint=False).round(6).tolist() for ends in ranges.values()]
-        for capacities in zip(*levels):
-            caps = dict(zip(ranges, capacities))
-            yield project.replace(resources=[_capped(each, caps.get(each.id)) for each in project.resources])
+        yield from (dict(zip(ranges, capacities)) for capacities in zip(*levels))
 
 
 def _least_need(project: Project, id: str) -> float:

@@ -34,7 +34,9 @@ def test_each_limit_that_alone_would_do_is_named():
 
 
 def test_a_limit_that_does_not_bind_is_not_named():
-    assert nearest(solve(two_steps(), deadline=3, budget=100)) == {"deadline": 4}
+    result = solve(two_steps(), deadline=3, budget=100)
+    assert nearest(result) == {"deadline": 4}
+    assert result.notes == ("the deadline of 3 binds: the nearest that can be met is 4",)
 
 
 def test_a_value_with_many_digits_is_rounded_so_that_it_can_be_met():

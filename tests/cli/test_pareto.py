@@ -121,8 +121,8 @@ def test_objectives_that_cannot_vary_point_to_generate(tmp_path):
 def test_a_limit_that_cannot_be_met_is_named(job):
     outcome = run("pareto", job, *QUICK, "--budget", 5, "--report", job.with_name("front.html"))
     assert outcome.status == 1
-    assert "the budget of 5 cannot be met" in outcome.out
-    assert "the budget of 5 cannot be met" in job.with_name("front.html").read_text(encoding="utf-8")
+    assert "the budget of 5 binds" in outcome.out
+    assert "the budget of 5 binds" in job.with_name("front.html").read_text(encoding="utf-8")
 
 
 def test_the_limits_that_bind_together_are_named(job):

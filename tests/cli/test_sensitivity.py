@@ -69,7 +69,7 @@ def test_views(tmp_path):
 def test_another_limit_that_binds_is_named(job):
     outcome = run("sensitivity", job, "--deadline", 1, *QUICK)
     assert outcome.status == 1
-    assert "the deadline of 1 cannot be met" in outcome.out
+    assert "the deadline of 1 binds" in outcome.out
 
 
 def test_an_interrupted_sweep_keeps_its_steps():

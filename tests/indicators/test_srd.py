@@ -15,7 +15,7 @@ from metasched.analysis.srd.validation import column_order, cross_validate, wilc
 from tests.support.browser import chromium, opened
 from tests.support.cli import run
 
-MANUAL, NOTEBOOK = json.loads((Path(__file__).parent / "examples.json").read_text())["srd"]
+MANUAL, NOTEBOOK = json.loads((Path(__file__).parent / "examples.json").read_text(encoding="utf-8"))["srd"]
 CLEAN = "name,A,B,C\nw,1.5,4,10\nx,2.5,3,30\ny,3.5,2,20\nz,4.5,1,40\n"
 
 
@@ -136,7 +136,7 @@ def test_one_project_is_too_few(tmp_path):
     with pytest.raises(InputError, match="too few projects for SRD"):
         metasched.srd(metasched.bounds("example:house", threads=1))
     assert run("bounds", "example:house", "--report", tmp_path / "page.html").status == 0
-    assert "Too few projects for SRD" in (tmp_path / "page.html").read_text()
+    assert "Too few projects for SRD" in (tmp_path / "page.html").read_text(encoding="utf-8")
 
 
 def test_the_pages_show_their_figures_and_keep_text_as_text(folder, tmp_path):

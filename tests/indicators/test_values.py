@@ -11,7 +11,7 @@ from metasched import Activity, Indicator, InputError, InputWarning, Link, Mode,
 from tests.support.cli import run
 from tests.support.projects import projects
 
-EXAMPLES = json.loads((Path(__file__).parent / "examples.json").read_text())
+EXAMPLES = json.loads((Path(__file__).parent / "examples.json").read_text(encoding="utf-8"))
 CREW = (Resource("crew", 4),)
 
 
@@ -25,7 +25,7 @@ def some_modes(project, seed):
 
 @pytest.mark.parametrize("compat", [False, True])
 def test_every_reference_value(shared, compat):
-    cases = json.loads((shared / "indicators/reference.json").read_text())["cases"]
+    cases = json.loads((shared / "indicators/reference.json").read_text(encoding="utf-8"))["cases"]
     assert cases
     for case in cases:
         modes = ",".join(map(str, case["modes"]))
@@ -161,4 +161,4 @@ def test_the_table_fits_a_terminal_and_a_file(tmp_path):
     outcome = run("indicators", "example:house", "-o", tmp_path / "values.csv")
     assert max(map(len, outcome.out.splitlines())) <= 80
     assert "critical path length" in outcome.out
-    assert "UTIL_k,builders," in (tmp_path / "values.csv").read_text()
+    assert "UTIL_k,builders," in (tmp_path / "values.csv").read_text(encoding="utf-8")

@@ -212,3 +212,25 @@ def test_a_warm_start_hands_the_top_plans_to_another_optimiser():
     project = paper_project().replace(limits=Limits())
     pareto(project, ["makespan", "cost"], algorithm=Onlooker(), warm_start="ranking", schedules=5000)
     assert set(map(plan_of, rank(project, 3).solutions)) <= set(map(plan_of, seeds))
+
+
+def test_a_project_too_large_for_cp_sat_is_ranked_by_memetic():
+    builder = Builder()
+    builder.add_resource("crew", 2)
+    for name in "abc":
+        builder.add_activity(name, 30_000, {"crew": 1}, category="C", score=0.7 if name == "c" else 1)
+    result = rank(builder.build(), schedules=100, threads=1)
+    assert (result.status, result.ran) == ("feasible", ("memetic",))
+    assert [len(each.activities) for each in result.solutions] == [3, 2]
+
+
+def test_a_large_project_gets_a_schedule_before_cp_sat_is_tried(monkeypatch):
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(ranker.Scheduler, "settle", interrupted)
+    assert rank(generate(activities=200), schedules=200, threads=1).solutions
+
+
+def test_the_shortest_time_limit_still_gives_a_plan():
+    assert rank(independent_options(5).build(), time_limit=1e-6, threads=1).solutions

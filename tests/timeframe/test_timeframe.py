@@ -155,3 +155,16 @@ def test_the_report_draws_buffers_and_the_distribution(tmp_path):
         assert page.locator("svg .buffer").count() == 1
         assert page.locator("figure img").count() == 1
         assert "<b>pour</b> -> level" in page.inner_text("main")
+
+
+def test_a_budget_that_leaves_no_last_stage_says_so():
+    result = timeframe("example:house", time_limit=1e-6, algorithm="memetic", executions=10, threads=1)
+    assert result.solutions[0] == result.solutions[1]
+    assert any("before the search for a robust schedule" in note for note in result.notes)
+
+
+def test_a_limit_that_leaves_no_schedule_is_named():
+    result = timeframe("example:house", deadline=3, schedules=5000, threads=1)
+    assert (result.status, result.frame) == ("infeasible", None)
+    assert [each["limit"] for each in result.details["binding_limits"]] == ["deadline"]
+    assert result.schedules <= 5000

@@ -12,7 +12,8 @@ _COLUMNS = ("lower", "upper", "exact", "method", "lower_modes", "upper_modes")
 class IndicatorRange:
     """An indicator's lowest and highest value, and the modes that attain them, counted from 1 without dummies.
 
-    Unless it is `exact`, the true range may be wider.
+    Unless it is `exact`, the true range may be wider. The `method` is `unfinished` where Ctrl-C or the time limit came
+    before the turn of one of its ends.
     """
 
     lower: float

@@ -1,1 +1,1 @@
-"""Sums of ranking differences (Héberger 2010): how alike columns order the rows of a table."""
+"""Sums of ranking differences: how alike columns order the rows of a table."""

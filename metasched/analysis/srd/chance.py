@@ -1,4 +1,4 @@
-"""The scores that random rankings get (Héberger and Kollár-Hunek 2011)."""
+"""The scores that random rankings get."""
 
 import itertools
 import math

@@ -50,6 +50,8 @@ def find_timeframe(project: Project, request: Request, settings: Settings) -> Ti
         stages.set_aside(stages.seconds - began)
         if weighable and not stages.finished:
             robust = _search_robust(project, settings, stages, shortest, buffered.upper, notes)
+        elif weighable and not stages.interrupted:
+            notes.append("the budget ended before the search for a robust schedule, so the shortest stands in")
         if _by(robust, robust.makespan).beats(_by(shortest, shortest.makespan)):
             shortest, buffered = robust, _buffer(project, robust, settings)
             simulation = simulator.simulate(shortest, settings.executions, request.seed)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import islice, takewhile
 
 from metasched.plugin import Link, Project, Run, Schedule, make_schedule
@@ -19,9 +20,12 @@ class Cutter:
 
     def __init__(self, run: Run, objective: str, ranked: list[Plan], wanted: int) -> None:
         self._run, self._ranked, self._wanted = run, ranked, wanted
-        self._model = ProjectModel(run.project)
         self._totals = ["score", "structure_score", objective]
         self.exhausted = False
+
+    @cached_property
+    def _model(self) -> ProjectModel:
+        return ProjectModel(self._run.project, run=self._run)
 
     def extend(self, settings: Settings) -> bool:
         """Rank the next plan and those that share its schedule and scores. Says whether the step was proved."""

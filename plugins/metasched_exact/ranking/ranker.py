@@ -6,6 +6,8 @@ from contextlib import suppress
 from functools import partial
 
 from metasched.plugin import Run
+from metasched_exact.errors import OutOfTimeError, TooLargeError
+from metasched_exact.outlook import Outlook
 from metasched_exact.ranking.cutting import Cutter
 from metasched_exact.ranking.heuristic import schedule_heuristically
 from metasched_exact.ranking.plans import Plan, Plans
@@ -43,8 +45,15 @@ class Ranker:
                 self._follow_tree()
             if not (self._complete or self._run.finished):
                 self._cut()
+        except OutOfTimeError:
+            pass
+        except TooLargeError:
+            self._run.note("the project is too large for exact schedules, so memetic ranked its plans")
+            self._run.delegate("memetic")
         finally:
             self._conclude()
+        if not (self._complete or self._run.improvements):
+            self._run.delegate("memetic")  # Even a budget that is spent is owed one try at a schedule.
 
     @property
     def _complete(self) -> bool:
@@ -92,9 +101,10 @@ class Ranker:
             self._exhausted = cutter.exhausted
 
     def _attempt(self, step: Callable[[Settings], bool], plans: Sequence[Plan] = ()) -> bool:
-        """Take an exact step. The first that proves hard waits while a heuristic fills the list, in case time ends."""
+        """Take an exact step. The first that is hard waits while a heuristic fills the list, in case time ends."""
         if not self._helped:
-            if step(self._first_try()):
+            outlook = Outlook(self._run)
+            if (outlook.small or outlook.may_help()) and step(self._first_try()):
                 return True
             if self._run.finished:
                 return False

@@ -8,9 +8,11 @@ the most. It is the optimum of each plan that it follows, and a bound on the oth
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from metasched.plugin import Run, Schedule, make_schedule, verify
 from metasched_exact.model.project import ProjectModel
+from metasched_exact.model.scales import Total
 from metasched_exact.ranking.plans import Plan, holds, links_within
 from metasched_exact.sat.linear import Condition, Linear, Values, sum_of
 from metasched_exact.sat.program import Program
@@ -29,9 +31,16 @@ class Scheduler:
         # The model leaves the links in dispute open, so it cannot know a plan's structure score.
         limits = replace(run.project.limits, min_score=None, min_structure_score=None)
         self._project = run.project if limits == run.project.limits else run.project.replace(limits=limits)
-        self._model = ProjectModel(self._project)
-        self._goal = self._model.total(objective)
+        self._objective = objective
         self.settled: dict[Plan, bool] = {}
+
+    @cached_property
+    def _model(self) -> ProjectModel:
+        return ProjectModel(self._project, run=self._run)
+
+    @cached_property
+    def _goal(self) -> Total:
+        return self._model.total(self._objective)
 
     def settle(self, plans: Sequence[Plan], known: Sequence[Schedule], settings: Settings) -> bool:
         """Schedule plans of one scenario, and say whether all of them are settled. `known` may give a head start."""
