@@ -14,6 +14,8 @@ from metasched.report.text import cell_text, numeric_columns, printable
 
 _WIDEST_UNBROKEN_COLUMN = 16
 _GAP = 2
+# Called ASCII so that rich keeps it on every console; the rule has a look-alike.
+_RULED_HEAD = box.Box(str(box.SIMPLE_HEAD), ascii=True)
 
 
 class _Console(Console):
@@ -48,7 +50,7 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
     """A plain table. Numbers are formatted and aligned, None is blank, and a rich `Text` keeps its style."""
     rows = list(rows)
     numeric = numeric_columns(rows)
-    made = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    made = Table(box=_RULED_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for column, header in enumerate(headers):
         made.add_column(text(header), justify="right" if column in numeric else "left", overflow="fold")
     for row in rows:
