@@ -8,7 +8,7 @@ from typing import IO
 from rich.cells import cell_len
 
 _HANDLER = "metasched.lookalikes"
-_LOOKALIKES = dict(zip("…─–—−‘’“”„×ŁłØøĐđı", '~---\'\'"""xLlOoDdi'))  # noqa: RUF001
+_LOOKALIKES = dict(zip("…─–—−‘’“”„×ŁłØøĐđı", '~----\'\'"""xLlOoDdi', strict=True))  # noqa: RUF001
 
 
 def write_lookalikes(file: IO[str]) -> None:
