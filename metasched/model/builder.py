@@ -37,10 +37,16 @@ class Builder:
         self._costs, self._limits = Costs(), Limits()
 
     def add_resource(
-        self, id: str, capacity: float, *, renewable: bool = True, calendar: Iterable[tuple[float, float, float]] = ()
+        self,
+        id: str,
+        capacity: float,
+        *,
+        renewable: bool = True,
+        calendar: Iterable[Window | tuple[float, float, float]] = (),
     ) -> str:
         """Add a resource and return its id. `calendar` holds `(start, finish, capacity)` windows."""
-        self._resources.append(Resource(id, capacity, renewable, tuple(Window(*window) for window in calendar)))
+        windows = tuple(each if isinstance(each, Window) else Window(*each) for each in calendar)
+        self._resources.append(Resource(id, capacity, renewable, windows))
         return id
 
     def add_activity(
