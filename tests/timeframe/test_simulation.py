@@ -5,7 +5,7 @@ import pytest
 from hypothesis import assume, given
 from scipy import stats
 
-from metasched import Builder, solve
+from metasched import Builder, InputError, solve
 from metasched.measures.execution.estimates import Uncertainty
 from metasched.measures.execution.executions import execute
 from metasched.measures.execution.networks import make_timing
@@ -96,6 +96,13 @@ def test_work_that_misses_its_only_window_is_a_failure():
     simulation = simulated(builder, a=0)
     assert simulation.failure_rate == pytest.approx(LAWS["pert"].sf(8), abs=0.008)
     assert (simulation.broken_lags, simulation.missed_deadlines) == ({}, {})
+
+
+def test_a_confidence_in_percent_is_refused():
+    builder = Builder()
+    builder.add_activity("a", 4, **ESTIMATE)
+    with pytest.raises(InputError, match="above 0 and below 1"):
+        simulated(builder, a=0).promise(90)
 
 
 def test_missed_deadlines_are_counted_but_no_failure():

@@ -18,7 +18,7 @@ MOST_COLUMNS = 2_000
 QUANTILES = {"xx1": 0.05, "q1": 0.25, "median": 0.5, "q3": 0.75, "xx19": 0.95}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SrdComparison:
     """Columns compared with a reference. `scores` runs from 0, the same order, to 1, the reverse.
 

@@ -10,7 +10,7 @@ import numpy as np
 from metasched.compiled.random import Random
 from metasched.compiled.struct import Ints, Reals, reals
 from metasched.measures.execution.arrays import ROUNDING, Network
-from metasched.measures.execution.estimates import Uncertainty
+from metasched.measures.execution.estimates import Uncertainty, checked_share
 from metasched.measures.execution.executions import KNOTS, Durations, Trials, execute
 from metasched.measures.execution.networks import Networks, make_timing
 from metasched.model.numbers import plain
@@ -22,7 +22,7 @@ from metasched.model.schedule import Schedule
 _PIECES_PER_CALL = 2_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Simulation:
     """Many executions of one schedule. The mappings hold shares of them, the largest first.
 
@@ -48,6 +48,7 @@ class Simulation:
 
     def promise(self, confidence: float, *, waive_lags: bool = False) -> float | None:
         """The earliest finish that holds with this probability, in whole steps of the project's times, if any does."""
+        confidence = checked_share("the confidence", confidence, 0.9)
         finish = quantile(self.finishes if waive_lags else np.where(self.failed, np.inf, self.finishes), confidence)
         if math.isinf(finish):
             return None

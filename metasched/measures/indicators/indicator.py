@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from metasched.compiled.struct import IntRows, RealRows, Reals
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class IndicatorPlan:
     """A project with one mode for each task. Tasks are in topological order, and times in the file's units."""
 
