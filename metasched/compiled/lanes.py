@@ -1,6 +1,7 @@
 """Vector and bit instructions for kernels, as LLVM vector types so that any processor runs them."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from llvmlite import ir
@@ -10,6 +11,7 @@ from numba.extending import intrinsic
 
 BYTE_LANES = 64
 SHORT_LANES = 32
+QUAD_LANES = 16
 
 _BYTE, _SHORT, _HALF, _WORD = (ir.IntType(bits) for bits in (8, 16, 32, 64))
 _Emitter = Callable[..., Any]
@@ -41,16 +43,35 @@ def _at_least(_: Any, cells: Any, offset: Any, amount: Any) -> Any:
     return _instruction(types.int64, (cells, offset, amount), emit)
 
 
+def _emit_subtraction(element: Any, lanes: int, builder: Any, cells: Any, offset: Any, mask: Any, amount: Any) -> None:
+    address = _vector_at(builder, cells, offset, element, lanes)
+    loaded = builder.load(address, align=1)
+    lowered = builder.sub(loaded, _splat(builder, amount, element, lanes))
+    chosen = builder.bitcast(builder.trunc(mask, ir.IntType(lanes)), ir.VectorType(ir.IntType(1), lanes))
+    builder.store(builder.select(chosen, lowered, loaded), address, align=1)
+
+
 @intrinsic
 def _subtract_where(_: Any, cells: Any, offset: Any, mask: Any, amount: Any) -> Any:
-    def emit(builder: Any, cells: Any, offset: Any, mask: Any, amount: Any) -> None:
-        address = _vector_at(builder, cells, offset, _BYTE, BYTE_LANES)
-        loaded = builder.load(address, align=1)
-        lowered = builder.sub(loaded, _splat(builder, amount, _BYTE, BYTE_LANES))
-        chosen = builder.bitcast(mask, ir.VectorType(ir.IntType(1), BYTE_LANES))
-        builder.store(builder.select(chosen, lowered, loaded), address, align=1)
+    return _instruction(types.void, (cells, offset, mask, amount), partial(_emit_subtraction, _BYTE, BYTE_LANES))
 
-    return _instruction(types.void, (cells, offset, mask, amount), emit)
+
+@intrinsic
+def _quads_at_least(_: Any, cells: Any, offset: Any, quad: Any) -> Any:
+    def emit(builder: Any, cells: Any, offset: Any, quad: Any) -> Any:
+        loaded = builder.load(_vector_at(builder, cells, offset, _HALF, QUAD_LANES), align=4)
+        vectors = _splat(builder, quad, _HALF, QUAD_LANES), loaded
+        wanted, held = (builder.bitcast(each, ir.VectorType(_BYTE, BYTE_LANES)) for each in vectors)
+        lacking = builder.select(builder.icmp_unsigned(">", wanted, held), builder.sub(wanted, held), held.type(None))
+        enough = builder.icmp_unsigned("==", builder.bitcast(lacking, loaded.type), loaded.type(None))
+        return builder.zext(builder.bitcast(enough, _SHORT), _WORD)
+
+    return _instruction(types.int64, (cells, offset, quad), emit)
+
+
+@intrinsic
+def _subtract_quads_where(_: Any, cells: Any, offset: Any, mask: Any, quad: Any) -> Any:
+    return _instruction(types.void, (cells, offset, mask, quad), partial(_emit_subtraction, _HALF, QUAD_LANES))
 
 
 @intrinsic
@@ -104,6 +125,10 @@ at_least: Callable[[Any, int, int], int] = _at_least
 """`at_least(cells, offset, amount)`: a bit for each of 64 bytes, set where it is at least `amount`."""
 subtract_where: Callable[[Any, int, int, int], None] = _subtract_where
 """`subtract_where(cells, offset, mask, amount)`: lower those of 64 bytes whose bit is set."""
+quads_at_least: Callable[[Any, int, int], int] = _quads_at_least
+"""`quads_at_least(cells, offset, quad)`: a bit for each of 16 quads of bytes, set where no byte is below `quad`'s."""
+subtract_quads_where: Callable[[Any, int, int, int], None] = _subtract_quads_where
+"""`subtract_quads_where(cells, offset, mask, quad)`: lower those of 16 quads whose bit is set."""
 raise_where: Callable[[Any, int, int, int], None] = _raise_where
 """`raise_where(cells, offset, mask, floor)`: raise to `floor` those of 32 shorts whose bit is set. None is negative."""
 copy: Callable[[Any, Any, int], None] = _copy

@@ -144,9 +144,14 @@ def _precedences(count: int, pairs: list[tuple[int, int]], short_times: bool) ->
         if blocks:
             np.bitwise_or.at(followers, (tails, heads // SHORT_LANES), 1 << heads % SHORT_LANES)
         by_tail = np.argsort(tails, kind="stable")
-        first, binds = _firsts(count, tails[by_tail]), np.ones(len(tails))
         return Precedence(
-            backward=backward, first=first, successor=heads[by_tail], binds=binds, blocks=blocks, followers=followers
+            backward=backward,
+            first=_firsts(count, tails[by_tail]),
+            predecessor=tails[by_tail],
+            successor=heads[by_tail],
+            binds=np.ones(len(tails)),
+            blocks=blocks,
+            followers=followers,
         )
 
     return direction(before, after, backward=False), direction(after, before, backward=True)

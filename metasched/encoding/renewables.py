@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from metasched.compiled.lanes import BYTE_LANES
+from metasched.compiled.lanes import BYTE_LANES, QUAD_LANES
 from metasched.compiled.struct import ints, zeros
 from metasched.encoding.choices import Choice, Choices
 from metasched.encoding.kernels.arrays import Needs, Supply
@@ -77,26 +77,27 @@ class Renewables:
 
     def _supply(self, horizon: int) -> Supply:
         scarce, longest = self._scarce, [choice.longest for choice in self._choices]
-        stride = (horizon + max(longest, default=0)) // BYTE_LANES * BYTE_LANES + 3 * BYTE_LANES
+        periods = (horizon + max(longest, default=0)) // BYTE_LANES * BYTE_LANES + 3 * BYTE_LANES
         in_cells = (
             all(each.peak <= _LARGEST_CELL for each in scarce)
             and sum(longest) <= _LONGEST_MEAN_IN_CELLS * len(longest)
-            and len(scarce) * stride <= _MOST_CELLS
+            and len(scarce) * periods <= _MOST_CELLS
             and horizon <= 8 * _LONGEST_MEAN_IN_CELLS * (len(longest) + 10)
         )
+        in_quads = in_cells and len(scarce) in (3, 4) and sum(longest) <= QUAD_LANES * len(longest)
         widths = [(each.peak + 1).bit_length() for each in scarce]
         words, shifts = _pack(widths)
         guards = zeros(max(words, default=0) + 1)
         np.add.at(guards, words, ints(1 << shift + width for shift, width in zip(shifts, widths)))
         times = ints(sorted({0}.union(*(each.capacities for each in scarce))))
         free = np.tile(guards, (len(times) + 1, 1))
-        cells = zeros((len(scarce), stride if in_cells else 0), np.uint8)
+        cells = zeros((4 if in_quads else len(scarce), periods if in_cells else 0), np.uint8)
         for each, word, shift, row in zip(scarce, words, shifts, cells):
             changes, capacities = ints(each.capacities), ints(each.capacities.values())
             free[:-1, word] += capacities[np.searchsorted(changes, times, side="right") - 1] << shift
             free[-1, word] += each.peak << shift
             if in_cells:
-                row[:] = np.repeat(capacities, np.diff(changes, append=stride))
+                row[:] = np.repeat(capacities, np.diff(changes, append=periods))
         return Supply(
             resources=len(scarce),
             in_cells=in_cells,
@@ -104,8 +105,9 @@ class Renewables:
             reach=_DURATIONS_IN_REACH * (1 + sum(choice.duration for choice in self._choices) // len(longest)),
             per_whole=ints(max(1, 1 // each.unit) for each in scarce),
             peak=ints(each.peak for each in scarce),
-            stride=stride,
-            cells=cells.reshape(-1),
+            periods=periods,
+            cells=(cells.T if in_quads else cells).reshape(-1),
+            in_quads=in_quads,
             words=len(guards),
             word=words,
             shift=shifts,
@@ -124,7 +126,11 @@ class Renewables:
             np.array([need for row in rows for need in row], np.int64).reshape(-1, 4).T
         )
         owner = np.repeat(np.arange(len(rows)), [len(row) for row in rows])
-        np.add.at(packed, (owner, supply.word[resource]), np.where(min_rate, 0, amount) << supply.shift[resource])
+        fixed = np.where(min_rate, 0, amount)
+        np.add.at(packed, (owner, supply.word[resource]), fixed << supply.shift[resource])
+        quads = zeros((len(rows), 4), np.uint8)
+        if supply.in_quads:
+            quads[owner, resource] = fixed
         first = [0, *accumulate(map(len, rows))]
         shape = self._shapes(rows)
         return Needs(
@@ -136,6 +142,7 @@ class Renewables:
             min_rate=min_rate,
             max_rate=max_rate,
             packed=packed,
+            quad=quads.view(np.uint32).reshape(-1),
         )
 
     def _shapes(self, rows: list[list[tuple[int, int, int, int]]]) -> list[int]:

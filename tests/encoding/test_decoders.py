@@ -20,6 +20,9 @@ from tests.support.reference_decoder import reference_times
 PATHS = {
     "cells": ({}, (True, True, True)),
     "long runs in cells": ({"longest": 150}, (True, True, True)),
+    "quads": ({"resources": 3}, (True, True, True)),
+    "long runs in quads": ({"resources": 4, "longest": 20, "capacity": 250}, (True, True, True)),
+    "general in quads": ({"resources": 4, "general": True}, (False, True, True)),
     "many resources": ({"resources": 9}, (True, True, True)),
     "successor lists": ({"size": 520, "longest": 2, "resources": 1}, (True, True, False)),
     "long and general": ({"size": 520, "longest": 2, "resources": 1, "general": True}, (False, True, False)),
@@ -76,6 +79,7 @@ def test_every_path_gives_the_reference_schedule(path, seed):
     encoding = Encoding.of(project)
     arrays = encoding.arrays
     assert (arrays.plain, arrays.supply.in_cells, arrays.later.blocks > 0) == expected_path
+    assert arrays.supply.in_quads == path.endswith("quads")
     population = evaluated(encoding, 2, seed, neutral=True)
     for row in range(2):
         modes = [numbers[gene] - 1 for numbers, gene in zip(encoding.mode_numbers, population.modes[row])]

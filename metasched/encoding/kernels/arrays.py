@@ -63,6 +63,8 @@ class Needs(Struct):
     """In a long project, modes of the same demands and fixed duration share a shape. Others have none."""
     packed: IntRows
     """A mode's fixed demands, laid out like a step of the profile."""
+    quad: Ints
+    """The same, laid out like a period's four cells."""
 
 
 class Supply(Struct):
@@ -77,9 +79,11 @@ class Supply(Struct):
     per_whole: Ints
     """How many of a resource's units make one unit of work."""
     peak: Ints
-    stride: int
+    periods: int
     cells: Bytes
-    """One byte per resource and period, `stride` periods to a resource."""
+    """One byte per resource and period, `periods` to a resource."""
+    in_quads: bool
+    """Whether the cells are ordered by period instead, four to each, so that one step books all resources."""
     words: int
     word: Ints
     shift: Ints
@@ -97,6 +101,7 @@ class Precedence(Struct):
 
     backward: bool
     first: Ints
+    predecessor: Ints
     successor: Ints
     binds: Ints
     blocks: int

@@ -1,7 +1,6 @@
 """The entries through which Python works on whole populations."""
 
 from metasched.compiled.jit import entry, inline, kernel
-from metasched.compiled.lanes import SHORT_LANES
 from metasched.compiled.random import below, mixed, uniform
 from metasched.compiled.struct import Ints
 from metasched.encoding.kernels.general import place_generally
@@ -47,20 +46,13 @@ def _is_genome(worker: Worker, order: Ints, genes: Ints) -> bool:
 
 
 @inline
-def _is_in_order(worker: Worker, order: Ints) -> bool:
-    """Whether every activity follows its predecessors. `_is_genome` has left the positions."""
-    count, later, position = worker.arrays.size, worker.arrays.later, worker.sorting.position
-    early = 0
-    for block in range(later.blocks):
-        seen = 0
-        for place in range(count):
-            activity = order[place]
-            early |= seen & later.followers[activity][block]
-            seen |= int(activity // SHORT_LANES == block) << (activity & SHORT_LANES - 1)
-    for activity in range(0 if later.blocks else count):
-        for arc in range(later.first[activity], later.first[activity + 1]):
-            early |= position[later.successor[arc]] < position[activity]
-    return early == 0
+def _is_in_order(worker: Worker) -> bool:
+    """Whether every activity of the list that `_is_genome` just checked follows its predecessors."""
+    later, position = worker.arrays.later, worker.sorting.position
+    gaps = 0
+    for arc in range(later.first[worker.arrays.size]):
+        gaps |= position[later.successor[arc]] - position[later.predecessor[arc]]
+    return gaps >= 0
 
 
 @entry
@@ -74,7 +66,7 @@ def evaluate_rows(worker: Worker, population: Population, first: int, last: int,
             population.violation[row] = population.fitness[row] = 0.0
             population.effort[row] = worker.arrays.size
         else:
-            if not _is_in_order(worker, order):
+            if not _is_in_order(worker):
                 put_in_order(worker, order)
             worker.random.state, worker.steps = mixed(seed + row), 0
             evaluate(worker, order, genes, improve)

@@ -1,37 +1,56 @@
 """The profile as one byte per resource and period, read 64 periods at a time."""
 
 from metasched.compiled.jit import inline, kernel
-from metasched.compiled.lanes import BYTE_LANES, at_least, leading_zeros, shift_down, subtract_where, trailing_zeros
+from metasched.compiled.lanes import (
+    BYTE_LANES,
+    QUAD_LANES,
+    at_least,
+    leading_zeros,
+    quads_at_least,
+    shift_down,
+    subtract_quads_where,
+    subtract_where,
+    trailing_zeros,
+)
+from metasched.encoding.kernels.arrays import Supply
 from metasched.encoding.kernels.worker import Profile
 
 _LONGEST_IN_ONE_MASK = 48
 
 
 @inline
+def cell_of(supply: Supply, resource: int, period: int) -> int:
+    """Where a resource's free capacity in a period is kept."""
+    return 4 * period + resource if supply.in_quads else resource * supply.periods + period
+
+
+@inline
 def clear_cells(profile: Profile, flat: bool) -> None:
     """Free everything: at the calendar's capacities, or at the peak ones when `flat`."""
-    supply = profile.supply
-    periods = profile.touched
-    if flat != profile.flat:
-        periods = max(periods, supply.step_time[supply.steps - 1])
-    cells, blank = profile.cells, supply.cells
-    for resource in range(supply.resources):
-        row = resource * supply.stride
-        for period in range(row, row + min(periods, supply.stride)):
-            cells[period] = blank[period]
-        if flat:
-            for period in range(row, row + supply.step_time[supply.steps - 1]):
-                cells[period] = supply.peak[resource]
+    supply, cells = profile.supply, profile.cells
+    calendar_end = supply.step_time[supply.steps - 1]
+    periods = min(supply.periods, max(profile.touched, calendar_end if flat != profile.flat else 0))
+    for row in range(1 if supply.in_quads else supply.resources):
+        for cell in range(cell_of(supply, row, 0), cell_of(supply, row, periods)):
+            cells[cell] = supply.cells[cell]
+    for resource in range(supply.resources if flat else 0):
+        for period in range(calendar_end):
+            cells[cell_of(supply, resource, period)] = supply.peak[resource]
     profile.touched = 0
 
 
 @inline
 def _fitting(profile: Profile, mode: int, time: int) -> int:
     """A bit for each of the 64 periods from `time`, set where the mode's demands fit."""
-    needs, stride = profile.needs, profile.supply.stride
+    needs, supply = profile.needs, profile.supply
+    if supply.in_quads:
+        fits = 0
+        for ahead in range(0, BYTE_LANES, QUAD_LANES):
+            fits |= quads_at_least(profile.cells, time + ahead, needs.quad[mode]) << ahead
+        return fits
     fits = -1
     for need in range(needs.first[mode], needs.first[mode + 1]):
-        fits &= at_least(profile.cells, needs.resource[need] * stride + time, needs.amount[need])
+        fits &= at_least(profile.cells, needs.resource[need] * supply.periods + time, needs.amount[need])
     return fits
 
 
@@ -86,15 +105,20 @@ def _earliest_long(profile: Profile, mode: int, start: int, length: int) -> int:
 @inline
 def book_cells(profile: Profile, mode: int, start: int, length: int, sign: int) -> None:
     """Take a mode's demands, or give them back when `sign` is -1. The caller keeps `touched`."""
-    needs, stride = profile.needs, profile.supply.stride
+    needs, supply = profile.needs, profile.supply
+    lanes = QUAD_LANES if supply.in_quads else BYTE_LANES
     while True:
-        periods = _first_periods(length)
-        for need in range(needs.first[mode], needs.first[mode + 1]):
-            subtract_where(profile.cells, needs.resource[need] * stride + start, periods, sign * needs.amount[need])
-        if length <= BYTE_LANES:
+        mask = _first_periods(length)
+        if supply.in_quads:
+            subtract_quads_where(profile.cells, start, mask, sign * needs.quad[mode])
+        else:
+            for need in range(needs.first[mode], needs.first[mode + 1]):
+                row = needs.resource[need] * supply.periods
+                subtract_where(profile.cells, row + start, mask, sign * needs.amount[need])
+        if length <= lanes:
             return
-        start += BYTE_LANES
-        length -= BYTE_LANES
+        start += lanes
+        length -= lanes
 
 
 @inline

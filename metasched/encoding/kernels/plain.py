@@ -19,28 +19,24 @@ def begin_pass(worker: Worker, network: Precedence) -> None:
 
 
 @inline
-def ready_time(worker: Worker, network: Precedence, activity: int) -> int:
-    """When all of an activity's predecessors have finished."""
-    if network.blocks:
-        return int(worker.short_ready[activity])
-    return int(worker.ready[activity])
-
-
-@inline
-def occupy(worker: Worker, network: Precedence, activity: int, mode: int, start: int) -> int:
-    """Book an activity, tell its successors, and return its finish."""
+def occupy(worker: Worker, network: Precedence, order: Ints, place: int, mode: int, start: int) -> int:
+    """Book the activity at a place in the list and tell its successors. Returns when the next one is ready."""
+    activity, following = order[place], order[min(place + 1, worker.arrays.size - 1)]
     duration = worker.arrays.modes.duration[mode]
     finish = start + duration
     book(worker.profile, mode, start, duration, 1)
     worker.start[activity], worker.finish[activity] = start, finish
-    if network.blocks:
-        # The same few vector steps for every activity: a loop over its successors would be mispredicted.
-        for block in range(network.blocks):
-            raise_where(worker.short_ready, block * SHORT_LANES, network.followers[activity][block], finish)
-    else:
+    if not network.blocks:
         for arc in range(network.first[activity], network.first[activity + 1]):
             worker.ready[network.successor[arc]] = max(worker.ready[network.successor[arc]], finish)
-    return int(finish)
+        return int(worker.ready[following])
+    # Read before the vectors are stored, or the next search would wait for them.
+    follows = network.followers[activity][following // SHORT_LANES] >> (following & SHORT_LANES - 1) & 1
+    ready = max(worker.short_ready[following], finish * follows)
+    # The same few vector steps for every activity: a loop over its successors would be mispredicted.
+    for block in range(network.blocks):
+        raise_where(worker.short_ready, block * SHORT_LANES, network.followers[activity][block], finish)
+    return int(ready)
 
 
 @inline
@@ -55,10 +51,11 @@ def place_plainly(worker: Worker, network: Precedence, order: Ints, genes: Ints)
     """Start each activity of the list as early as its predecessors and the resources allow."""
     modes = worker.arrays.modes
     begin_pass(worker, network)
-    makespan = 0
+    makespan = ready = 0
     for place in range(worker.arrays.size):
         activity = order[place]
         mode = modes.first[activity] + genes[activity]
-        start = earliest_fit(worker.profile, mode, ready_time(worker, network, activity), modes.duration[mode])
-        makespan = max(makespan, occupy(worker, network, activity, mode, start))
+        start = earliest_fit(worker.profile, mode, ready, modes.duration[mode])
+        makespan = max(makespan, start + modes.duration[mode])
+        ready = occupy(worker, network, order, place, mode, start)
     end_pass(worker, makespan)

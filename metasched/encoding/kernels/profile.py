@@ -1,7 +1,7 @@
 """The free renewable capacity over time, in whichever form suits the project."""
 
 from metasched.compiled.jit import inline, kernel
-from metasched.encoding.kernels.cells import book_cells, clear_cells, earliest_in_cells, fitting_in_cells
+from metasched.encoding.kernels.cells import book_cells, cell_of, clear_cells, earliest_in_cells, fitting_in_cells
 from metasched.encoding.kernels.steps import book_steps, clear_steps, earliest_in_steps, step_at
 from metasched.encoding.kernels.worker import NOBODY, Profile
 
@@ -68,7 +68,7 @@ def book_rate(profile: Profile, resource: int, start: int, length: int, rate: in
     supply = profile.supply
     if supply.in_cells:
         for period in range(start, start + length):
-            profile.cells[resource * supply.stride + period] -= rate * supply.per_whole[resource]
+            profile.cells[cell_of(supply, resource, period)] -= rate * supply.per_whole[resource]
     else:
         book_steps(profile, NOBODY, resource, start, length, rate * supply.per_whole[resource])
 
@@ -78,7 +78,7 @@ def free_units(profile: Profile, resource: int, time: int) -> int:
     """The whole units of a resource that are free at a time."""
     supply = profile.supply
     if supply.in_cells:
-        return int(profile.cells[resource * supply.stride + time] // supply.per_whole[resource])
+        return int(profile.cells[cell_of(supply, resource, time)] // supply.per_whole[resource])
     word = profile.free[step_at(profile, time) * supply.words + supply.word[resource]]
     return int((word >> supply.shift[resource] & supply.mask[resource]) // supply.per_whole[resource])
 

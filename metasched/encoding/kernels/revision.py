@@ -10,7 +10,7 @@ from metasched.compiled.random import uniform
 from metasched.compiled.struct import Ints
 from metasched.encoding.kernels.arrays import NEVER, Precedence
 from metasched.encoding.kernels.lags import lag_of
-from metasched.encoding.kernels.plain import begin_pass, end_pass, occupy, ready_time
+from metasched.encoding.kernels.plain import begin_pass, end_pass, occupy
 from metasched.encoding.kernels.profile import book, clear, earliest_fit
 from metasched.encoding.kernels.stocks import excess_after, switch_mode
 from metasched.encoding.kernels.worker import Worker
@@ -32,11 +32,10 @@ def revise_plainly(worker: Worker, network: Precedence, order: Ints, genes: Ints
     arrays, modes, guide = worker.arrays, worker.arrays.modes, worker.arrays.guide
     overrun_price = _OVERRUN_PRICE * (guide.path_share + guide.length / arrays.size / 5)
     begin_pass(worker, network)
-    makespan = 0
+    makespan = ready = 0
     for place in range(arrays.size):
         activity = order[place]
         old = mode = modes.first[activity] + genes[activity]
-        ready = ready_time(worker, network, activity)
         start = earliest_fit(worker.profile, mode, ready, modes.duration[mode])
         if uniform(worker.random) < chance:
             urgency, due = guide.urgency[activity], aim - 1 - worker.rest[2 * activity + 1]
@@ -53,7 +52,8 @@ def revise_plainly(worker: Worker, network: Precedence, order: Ints, genes: Ints
                     least, mode, start = price, other, time
             if mode != old:
                 switch_mode(worker, genes, activity, mode)
-        makespan = max(makespan, occupy(worker, network, activity, mode, start))
+        makespan = max(makespan, start + modes.duration[mode])
+        ready = occupy(worker, network, order, place, mode, start)
     end_pass(worker, makespan)
 
 
