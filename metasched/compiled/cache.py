@@ -16,6 +16,7 @@ from typing import Any
 
 from numba.core import caching
 from numba.core.compiler import compile_result
+from numba.core.registry import cpu_target
 
 from metasched.compiled.linking import InnerLibrary
 from metasched.compiled.timing import start_up
@@ -45,7 +46,9 @@ def _folder_digest(folder: Path) -> bytes:
 @cache
 def _digest(source: Path) -> str:
     digests = [_folder_digest(folder) for folder in (*_SHARED_FOLDERS, source.parent)]
-    return hashlib.sha256(b"".join(digests) + sys.version.encode()).hexdigest()[:20]
+    # numba tells processors apart too, but unlike ones that share a folder could overwrite each other's files.
+    machine = repr((sys.version, cpu_target.target_context.codegen().magic_tuple()))
+    return hashlib.sha256(b"".join(digests) + machine.encode()).hexdigest()[:20]
 
 
 class _Locator(caching._CacheLocator):  # type: ignore[misc]

@@ -7,7 +7,7 @@ from fractions import Fraction
 from metasched.encoding.pruning import UsableModes, shortest_span
 from metasched.model.graphs import WeightedArc, longest_paths
 from metasched.model.numbers import Exact, exact, exceeds, plain
-from metasched.model.parts import Activity, Link, Mode, lag_between
+from metasched.model.parts import Activity, Mode
 from metasched.model.project import Project
 from metasched.model.totals import aggregate, best_quality
 from metasched.model.units import longest_working, time_unit
@@ -39,33 +39,34 @@ def _path_bound(project: Project, usable: UsableModes) -> float:
         for activity, indices in zip(project.activities, usable.modes)
     ]
     shortest = [min(own.values(), default=0) for own in spans]
+    leads = [
+        {index: exact(longest_working(project, activity, activity.modes[index])) for index in indices}
+        for activity, indices in zip(project.activities, usable.modes)
+    ]
+    longest = [max(own.values(), default=0) for own in leads]
     mandatory = [not activity.flexible for activity in project.activities]
     arcs: list[WeightedArc] = []
+    positions = project.positions
     for link in project.links:
-        before, after = project.positions[link.predecessor], project.positions[link.successor]
+        before, after = positions[link.predecessor], positions[link.successor]
+        from_finish, to_finish = link.type[0] == "F", link.type[1] == "F"
         if link.flexible or not (mandatory[before] and mandatory[after]):
             continue
-        if link.type == "FS" and not isinstance(link.lag, tuple):
-            arcs.append((before, after, shortest[before] + exact(link.lag)))
-        elif link.type[1] == "S" or not project.activities[after].may_pause:
-            arcs.append((before, after, _least_distance(project, link, spans[before], spans[after])))
+        if to_finish and project.activities[after].may_pause:
+            continue
+        if isinstance(link.lag, tuple):
+            distance = min(
+                exact(link.lag[first][second]) + from_finish * span - to_finish * lead
+                for first, span in spans[before].items()
+                for second, lead in leads[after].items()
+            )
+        else:
+            distance = exact(link.lag) + from_finish * shortest[before] - to_finish * longest[after]
+        arcs.append((before, after, distance))
     starts, cycle = longest_paths([exact(activity.release) for activity in project.activities], arcs)
     if cycle:
         return math.inf
     return plain(max((start + span for start, span, needed in zip(starts, shortest, mandatory) if needed), default=0))
-
-
-def _least_distance(project: Project, link: Link, before: dict[int, Exact], after: dict[int, Exact]) -> Exact:
-    successor = project.activity(link.successor)
-    leads = {
-        index: exact(longest_working(project, successor, successor.modes[index])) if link.type[1] == "F" else 0
-        for index in after
-    }
-    return min(
-        exact(lag_between(link.lag, first, second)) + (span if link.type[0] == "F" else 0) - lead
-        for first, span in before.items()
-        for second, lead in leads.items()
-    )
 
 
 def _least_work(project: Project, activity: Activity, modes: list[Mode]) -> dict[str, Exact]:
@@ -95,8 +96,8 @@ def _turns_bound(project: Project, choices: list[list[Mode]]) -> float:
     turns: dict[str, Exact] = defaultdict(int)
     for activity, modes in zip(project.activities, choices):
         if not activity.flexible and activity.category in ("A", "B"):
-            for id in project.renewable_demands(modes[0]):
-                if all(exceeds(mode.demands.get(id, 0), halves[id]) for mode in modes):
+            for id, amount in project.renewable_demands(modes[0]).items():
+                if amount > halves[id] and all(exceeds(mode.demands.get(id, 0), halves[id]) for mode in modes):
                     turns[id] += exact(min(mode.shortest for mode in modes))
     return plain(max(turns.values(), default=0))
 
@@ -119,9 +120,8 @@ def _structure_bound(project: Project) -> float:
     """Each flexible link at its better worth, or absent where leaving out an activity would help."""
     neutral = aggregate(project.scoring, [])
     scores = []
-    for link in project.links:
-        if link.flexible:
-            worth = max(link.worth(True), link.worth(False))
-            may_vanish = any(project.activity(id).flexible for id in link.pair)
-            scores.append(max(worth, neutral) if may_vanish else worth)
+    for link in project.flexible_links:
+        worth = max(link.worth(True), link.worth(False))
+        may_vanish = any(project.activity(id).flexible for id in link.pair)
+        scores.append(max(worth, neutral) if may_vanish else worth)
     return aggregate(project.scoring, scores)

@@ -22,11 +22,23 @@ from metasched.encoding.sums import Purpose, flexible_link_table, stock_table, t
 from metasched.encoding.translation import Translator
 from metasched.encoding.workers import make_worker
 from metasched.model.errors import InputError, PluginError
+from metasched.model.features import Feature, features_of
 from metasched.model.project import Project
 from metasched.model.schedule import Schedule
 from metasched.model.units import resource_units
 
 _LONGEST_SHORT_TIME = 2**15 - 1
+_NOT_PLAIN = frozenset(
+    {
+        Feature.LAGS,
+        Feature.MAX_LAGS,
+        Feature.TIME_WINDOWS,
+        Feature.CALENDARS,
+        Feature.PAUSES,
+        Feature.WORK_CONTENT,
+        Feature.OPTIONAL_PARTS,
+    }
+)
 
 
 class GivenSchedule(Population):
@@ -128,7 +140,7 @@ def _project_arrays(
 ) -> tuple[ProjectArrays, list[str]]:
     project, units = choices.project, resource_units(choices.project)
     networks = None
-    if genome.layout.width == len(choices.of) and _looks_plain(project):
+    if genome.layout.width == len(choices.of) and features_of(project).isdisjoint(_NOT_PLAIN):
         networks = plain_networks(choices, short_times=choices.horizon <= _LONGEST_SHORT_TIME)
     plain = networks is not None
     networks = networks or general_networks(choices, genome.link_genes)
@@ -139,7 +151,7 @@ def _project_arrays(
     arrays = ProjectArrays(
         size=len(choices.of),
         plain=plain,
-        flexible=any(part.flexible for part in (*project.activities, *project.links)),
+        flexible=Feature.OPTIONAL_PARTS in features_of(project),
         modes_only=purpose.modes_only,
         activities=_activity_table(choices),
         modes=modes,
@@ -153,14 +165,6 @@ def _project_arrays(
         **networks._asdict(),
     )
     return arrays, renewables.ids
-
-
-def _looks_plain(project: Project) -> bool:
-    return (
-        all(link.type == "FS" and link.lag == 0 and link.max_lag is None for link in project.links)
-        and all(a.category == "A" and not (a.release or a.flexible) and a.deadline is None for a in project.activities)
-        and not any(resource.calendar for resource in project.resources)
-    )
 
 
 def _activity_table(choices: Choices) -> Activities:

@@ -1,16 +1,16 @@
 """The links as arrays: which activities precede which in a list, and the lags between their events."""
 
-from itertools import accumulate
+from functools import cache
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from metasched.compiled.lanes import SHORT_LANES
-from metasched.compiled.struct import IntRows, Ints
+from metasched.compiled.struct import Ints, ints
 from metasched.encoding.choices import Choices
-from metasched.encoding.kernels.arrays import NO_GENE, Arcs, Precedence
+from metasched.encoding.kernels.arrays import NEVER, NO_GENE, Arcs, Precedence
 from metasched.model.graphs import components
-from metasched.model.parts import Lag
 
 _MOST_IN_VECTORS = 512
 # In a larger project, taking activities back because of a negative lag costs more than that freedom gains.
@@ -18,15 +18,15 @@ _MOST_IN_ANY_ORDER = 40
 _MOST_SPREADING = 2000
 
 
-class _Arc(NamedTuple):
-    """A lag from one event to another, with its value for each pair of usable modes, row by row."""
+class _Table(NamedTuple):
+    """One entry per lag from one event to another. The names are those of `Arcs`."""
 
-    tail: int
-    head: int
-    lags: list[int]
-    tail_stride: int
-    head_stride: int
-    keep_gene: int
+    tail: Ints
+    head: Ints
+    lag_at: Ints
+    tail_stride: Ints
+    head_stride: Ints
+    keep_gene: Ints
 
 
 class Networks(NamedTuple):
@@ -40,104 +40,99 @@ class Networks(NamedTuple):
 
 def plain_networks(choices: Choices, *, short_times: bool) -> Networks | None:
     """The tables of a project with plain links; None if they form a cycle."""
-    project, count = choices.project, len(choices.of)
-    pairs = [(project.positions[link.predecessor], project.positions[link.successor]) for link in project.links]
-    ranked = list(range(count))
-    if not all(before < after for before, after in pairs):
-        ranked = [members[0] for members in _components(count, pairs)]
-        if len(ranked) < count or any(before == after for before, after in pairs):
+    count, (before, after) = len(choices.of), _link_ends(choices)
+    ranked = np.arange(count)
+    if (before >= after).any():
+        ranked = np.argsort(groups := _components(count, before, after))
+        if groups.max() < count - 1 or (before == after).any():
             return None
-    before, after = np.array(pairs, np.int64).reshape(-1, 2).T
-    columns = np.zeros((7, len(pairs)), np.int64)
-    columns[0], columns[1], columns[5] = 2 * before + 1, 2 * after, NO_GENE
+    none = np.zeros_like(before)
+    table, alone = _Table(2 * before + 1, 2 * after, none, none, none, none + NO_GENE), np.zeros(count, np.int64)
     return Networks(
-        *_precedences(count, pairs, short_times), *_both_ways(columns, [0], ranked, [0] * count, [False] * count)
+        *_precedences(count, before, after, short_times), *_both_ways(table, none, ints([0]), ranked, alone, alone)
     )
 
 
 def general_networks(choices: Choices, link_genes: dict[int, int]) -> Networks:
     """The tables of any project."""
     count = len(choices.of)
-    arcs = _link_arcs(choices, link_genes)
-    pairs = [(arc.tail >> 1, arc.head >> 1) for arc in arcs]
-    groups = _components(count, pairs)
-    group_of = {member: number for number, members in enumerate(groups) for member in members}
-    crossing = [count > _MOST_IN_ANY_ORDER and group_of[tail] != group_of[head] for tail, head in pairs]
-    sure = [
-        pair
-        for arc, pair, crosses in zip(arcs, pairs, crossing)
-        if _always_binds(choices, arc) and (crosses or _least_weight(choices, arc) >= 0)
-    ]
+    table, lags = _link_arcs(choices, link_genes)
+    before, after = table.tail >> 1, table.head >> 1
+    group = _components(count, before, after)
+    crossing = group[before] != group[after]
+    orders = crossing & (count > _MOST_IN_ANY_ORDER)
+    optional = np.array([activity.flexible for activity in choices.project.activities])
+    binds = (table.keep_gene == NO_GENE) & ~optional[before] & ~optional[after]
+    sure = binds & (orders | (_least_weights(choices, table, lags) >= 0))
     # Activities that must start together precede each other, and may be listed either way.
-    by_rank = _components(count, sure)
-    tier = {member: number for number, members in enumerate(by_rank) for member in members}
-    sure = [(before, after) for before, after in sure if tier[before] != tier[after]]
-    ranked = sorted(range(count), key=lambda activity: (group_of[activity], tier[activity]))
-    cyclic = {tail for tail, head in pairs if group_of[tail] == group_of[head]}
-    spreads = [activity in cyclic or (bool(cyclic) and count <= _MOST_SPREADING) for activity in range(count)]
-    lag_at = accumulate((len(arc.lags) for arc in arcs), initial=0)
-    rows = [
-        (a.tail, a.head, at, a.tail_stride, a.head_stride, a.keep_gene, o) for a, at, o in zip(arcs, lag_at, crossing)
-    ]
-    columns, lags = np.array(rows, np.int64).reshape(-1, 7).T, [lag for arc in arcs for lag in arc.lags]
+    tier = _components(count, before[sure], after[sure])
+    sure &= tier[before] != tier[after]
+    spreads = np.full(count, not crossing.all() and count <= _MOST_SPREADING)
+    spreads[before[~crossing]] = True
     return Networks(
-        *_precedences(count, sure, short_times=True),
-        *_both_ways(columns, lags, ranked, [group_of[each] for each in range(count)], spreads),
+        *_precedences(count, before[sure], after[sure], short_times=True),
+        *_both_ways(table, orders, lags, np.lexsort((tier, group)), group, spreads),
     )
 
 
-def _components(count: int, pairs: list[tuple[int, int]]) -> list[list[int]]:
-    successors: list[list[int]] = [[] for _ in range(count)]
-    for before, after in pairs:
-        successors[before].append(after)
-    return components(successors)
+def _link_ends(choices: Choices) -> tuple[Ints, Ints]:
+    positions, links = choices.project.positions, choices.project.links
+    return ints(positions[link.predecessor] for link in links), ints(positions[link.successor] for link in links)
 
 
-def _link_arcs(choices: Choices, link_genes: dict[int, int]) -> list[_Arc]:
-    project, arcs = choices.project, []
-    for index, link in enumerate(project.links):
-        before, after = (project.positions[id] for id in link.pair)
-        first, second = 2 * before + (link.type[0] == "F"), 2 * after + (link.type[1] == "F")
-        gene = link_genes.get(index, NO_GENE)
-        lags, rows, columns = _lag_table(choices, link.lag, before, after)
-        arcs.append(_Arc(first, second, lags, rows, columns, gene))
-        if link.max_lag is not None:
-            lags, rows, columns = _lag_table(choices, link.max_lag, before, after)
-            arcs.append(_Arc(second, first, [-lag for lag in lags], columns, rows, gene))
-    return arcs
+def _components(count: int, tails: Ints, heads: Ints) -> Ints:
+    """The number of each activity's strongly connected component, counted along the arcs."""
+    by_tail = np.argsort(tails, kind="stable")
+    following, first = heads[by_tail].tolist(), _firsts(count, tails[by_tail]).tolist()
+    found = components([following[begin:end] for begin, end in pairwise(first)])
+    numbers = np.zeros(count, np.int64)
+    numbers[list(chain(*found))] = np.repeat(np.arange(len(found)), list(map(len, found)))
+    return numbers
 
 
-def _lag_table(choices: Choices, lag: Lag, before: int, after: int) -> tuple[list[int], int, int]:
-    if not isinstance(lag, tuple):
-        return [choices.ticks(lag)], 0, 0
-    lags = [choices.ticks(lag[one.index][other.index]) for one in choices.of[before] for other in choices.of[after]]
-    return lags, len(choices.of[after]), 1
+def _link_arcs(choices: Choices, link_genes: dict[int, int]) -> tuple[_Table, Ints]:
+    """An arc for each lag, and one the other way for each maximum lag, with the values that they point to."""
+    links, (before, after) = choices.project.links, _link_ends(choices)
+    given = [lag for link in links for lag in (link.lag, link.max_lag)]
+    kept = np.flatnonzero([lag is not None for lag in given])
+    link, reverse = kept // 2, kept % 2 == 1
+    ticks = cache(choices.ticks)
+    lags: list[int] = []
+    lag_at, rows, columns = np.zeros((3, len(kept)), np.int64)
+    for arc, lag in enumerate(given[index] for index in kept.tolist()):
+        lag_at[arc] = len(lags)
+        if isinstance(lag, tuple):
+            earlier, later = choices.of[before[link[arc]]], choices.of[after[link[arc]]]
+            lags += [ticks(lag[one.index][other.index]) for one in earlier for other in later]
+            rows[arc], columns[arc] = len(later), 1
+        else:
+            lags.append(ticks(lag))
+    genes = np.full(len(links), NO_GENE)
+    genes[list(link_genes)] = list(link_genes.values())
+    first = (2 * before + ints(each.type[0] == "F" for each in links))[link]
+    second = (2 * after + ints(each.type[1] == "F" for each in links))[link]
+    tail, head = np.where(reverse, [second, first], [first, second])
+    tail_stride, head_stride = np.where(reverse, [columns, rows], [rows, columns])
+    signs = np.repeat(np.where(reverse, -1, 1), np.diff(lag_at, append=len(lags)))
+    return _Table(tail, head, lag_at, tail_stride, head_stride, genes[link]), signs * ints(lags)
 
 
-def _always_binds(choices: Choices, arc: _Arc) -> bool:
-    activities = choices.project.activities
-    return arc.keep_gene == NO_GENE and not (activities[arc.tail >> 1].flexible or activities[arc.head >> 1].flexible)
-
-
-def _least_weight(choices: Choices, arc: _Arc) -> float:
-    """The least distance from the tail's start to the head's, over all genes."""
-    weight = min(arc.lags)
-    if arc.tail & 1:
-        weight += min(choice.shortest for choice in choices.of[arc.tail >> 1])
-    if arc.head & 1:
-        if choices.project.activities[arc.head >> 1].category != "A":
-            return -np.inf
-        weight -= max(choice.longest for choice in choices.of[arc.head >> 1])
-    return weight
+def _least_weights(choices: Choices, table: _Table, lags: Ints) -> Ints:
+    """Each arc's least distance from the tail's start to the head's, over all genes."""
+    shortest = ints(min(choice.shortest for choice in own) for own in choices.of)
+    longest = ints(
+        max(choice.longest for choice in own) if own[0].activity.category == "A" else NEVER for own in choices.of
+    )
+    spans = (table.tail & 1) * shortest[table.tail >> 1] - (table.head & 1) * longest[table.head >> 1]
+    return np.minimum.reduceat(lags, table.lag_at) + spans
 
 
 def _firsts(count: int, tails: Ints) -> Ints:
     return np.searchsorted(tails, np.arange(count + 1))
 
 
-def _precedences(count: int, pairs: list[tuple[int, int]], short_times: bool) -> tuple[Precedence, Precedence]:
+def _precedences(count: int, before: Ints, after: Ints, short_times: bool) -> tuple[Precedence, Precedence]:
     blocks = -(-count // SHORT_LANES) if short_times and count <= _MOST_IN_VECTORS else 0
-    before, after = np.array(pairs, np.int64).reshape(-1, 2).T
 
     def direction(tails: Ints, heads: Ints, *, backward: bool) -> Precedence:
         followers = np.zeros((count, blocks), np.int64)
@@ -157,17 +152,24 @@ def _precedences(count: int, pairs: list[tuple[int, int]], short_times: bool) ->
     return direction(before, after, backward=False), direction(after, before, backward=True)
 
 
-def _both_ways(
-    columns: IntRows, lags: list[int], ranked: list[int], group: list[int], spreads: list[bool]
-) -> tuple[Arcs, Arcs]:
+def _both_ways(table: _Table, orders: Ints, lags: Ints, ranked: Ints, group: Ints, spreads: Ints) -> tuple[Arcs, Arcs]:
     """The arcs, and their mirror image in which time runs backwards and starts are finishes."""
-    names = ("tail", "head", "lag_at", "tail_stride", "head_stride", "keep_gene", "orders")
-    mirrored = columns[[1, 0, 2, 4, 3, 5, 6]]
-    mirrored[:2] ^= 1
+    mirrored = table._replace(
+        tail=table.head ^ 1, head=table.tail ^ 1, tail_stride=table.head_stride, head_stride=table.tail_stride
+    )
 
-    def direction(table: IntRows, by_rank: list[int], *, backward: bool) -> Arcs:
-        table = table[:, np.argsort(table[0] >> 1, kind="stable")]
-        shared = {"lags": lags, "group": group, "spreads": spreads, "by_rank": by_rank, "rank": np.argsort(by_rank)}
-        return Arcs(backward=backward, first=_firsts(len(by_rank), table[0] >> 1), **shared, **dict(zip(names, table)))
+    def direction(arcs: _Table, by_rank: Ints, *, backward: bool) -> Arcs:
+        by_tail = np.argsort(arcs.tail >> 1, kind="stable")
+        return Arcs(
+            backward=backward,
+            first=_firsts(len(by_rank), arcs.tail[by_tail] >> 1),
+            **{name: column[by_tail] for name, column in arcs._asdict().items()},
+            orders=orders[by_tail],
+            lags=lags,
+            rank=np.argsort(by_rank),
+            by_rank=by_rank,
+            group=group,
+            spreads=spreads,
+        )
 
-    return direction(columns, ranked, backward=False), direction(mirrored, ranked[::-1], backward=True)
+    return direction(table, ranked, backward=False), direction(mirrored, ranked[::-1], backward=True)

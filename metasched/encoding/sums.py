@@ -73,8 +73,7 @@ def terms_table(choices: Choices, bounds: dict[str, float], purpose: Purpose, ho
     most = [math.inf if cap is None else cap + _LEEWAY * max(1, abs(cap)) for cap in (limits.deadline, limits.budget)]
     floors = (limits.min_quality, limits.min_score, limits.min_structure_score)
     least = [-math.inf if floor is None else floor * (1 - _LEEWAY) for floor in floors]
-    flexible_links = [link for link in project.links if link.flexible]
-    spreads = [_score_spread(project.scoring, worths(parts)) for parts in (project.activities, flexible_links)]
+    spreads = [_score_spread(project.scoring, worths(parts)) for parts in (project.activities, project.flexible_links)]
     longest = float(horizon * choices.unit) + 1
     spans = [longest, _cost_span(choices, longest), 1, max(1, bounds["score"]), max(1, bounds["structure_score"])]
     return Terms(

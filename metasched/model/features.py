@@ -3,6 +3,7 @@
 from dataclasses import astuple
 from enum import StrEnum
 
+from metasched.model.memory import once_per_project
 from metasched.model.parts import lag_values
 from metasched.model.project import Project
 from metasched.model.units import time_unit
@@ -32,23 +33,25 @@ class Feature(StrEnum):
 ALL_FEATURES = frozenset(Feature)
 
 
+@once_per_project
 def features_of(project: Project) -> frozenset[Feature]:
     """The features that a project uses."""
     activities, links = project.activities, project.links
+    lagged = [link for link in links if link.type != "FS" or link.lag != 0 or link.max_lag is not None]
     modes = [(activity, mode) for activity in activities for mode in activity.modes]
     used = {
         Feature.MODES: len(modes) > len(activities),
         Feature.STOCKS: bool(project.stocks),
         Feature.CALENDARS: any(resource.calendar for resource in project.resources),
-        Feature.LAGS: any(link.type != "FS" or link.lag != 0 for link in links),
+        Feature.LAGS: any(link.type != "FS" or link.lag != 0 for link in lagged),
         # A negative lag against the flow of work is how a maximum lag is written in benchmark files.
-        Feature.MAX_LAGS: any(link.max_lag is not None or min(lag_values(link.lag)) < 0 for link in links),
+        Feature.MAX_LAGS: any(link.max_lag is not None or min(lag_values(link.lag)) < 0 for link in lagged),
         Feature.TIME_WINDOWS: any(activity.release or activity.deadline is not None for activity in activities),
         Feature.DECIMAL_TIMES: time_unit(project).denominator != 1,
         Feature.PAUSES: any(activity.may_pause for activity in activities),
         Feature.WORK_CONTENT: any(project.work_content(activity, mode) for activity, mode in modes),
         Feature.CRASHING: any(mode.shortest != mode.longest for _, mode in modes),
-        Feature.OPTIONAL_PARTS: any(part.flexible for part in (*activities, *links)),
+        Feature.OPTIONAL_PARTS: bool(project.flexible_links) or any(activity.flexible for activity in activities),
         Feature.LIMITS: any(limit is not None for limit in astuple(project.limits)),
     }
     return frozenset(feature for feature, present in used.items() if present)

@@ -71,10 +71,11 @@ def _settle(members: list[int], arcs: Sequence[WeightedArc], leaving: list[list[
     while queue:
         node = queue.popleft()
         waiting.remove(node)
+        time = times[node]
         for index in leaving[node]:
             _, head, weight = arcs[index]
-            if times[node] + weight > times[head]:
-                times[head] = times[node] + weight
+            if time + weight > times[head]:
+                times[head] = time + weight
                 if head in inside:
                     raised_by[head] = index
                     if head not in waiting:

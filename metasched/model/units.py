@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from metasched.model.errors import Fault
+from metasched.model.memory import once_per_project
 from metasched.model.numbers import Exact, exact
 from metasched.model.parts import Activity, Mode, lag_values
 from metasched.model.size_limits import LARGEST_HORIZON, MOST_SPLIT_PERIODS
@@ -38,6 +39,7 @@ def _common_factor(values: Iterable[float]) -> Exact:
     return numerator if denominator == 1 else Fraction(numerator, denominator)
 
 
+@once_per_project
 def time_unit(project: "Project") -> Exact:
     """The longest span that divides all of the project's times. Some best schedule starts on its multiples."""
     return 1 if any(map(_steps_in_periods, project.activities)) else _common_factor(_times(project))
@@ -62,6 +64,7 @@ def longest_working(project: "Project", activity: Activity, mode: Mode) -> float
     return sum(slowest) if work else mode.longest
 
 
+@once_per_project
 def horizon(project: "Project") -> Exact:
     """A time by which some best schedule ends: all durations and lags, end to end."""
     settled = [activity.release for activity in project.activities]

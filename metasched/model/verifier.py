@@ -127,7 +127,7 @@ def _link_faults(project: Project, schedule: Schedule) -> Iterator[str]:
         if not (before and after) or (dropped and link.flexible and link.pair in dropped):
             continue
         gap = after[link.type[1]] - before[link.type[0]]
-        if gap >= 0 and link.lag == 0 and link.max_lag is None:
+        if link.max_lag is None and type(link.lag) is int and gap >= link.lag:
             continue
         if fault := _gap_fault(link, gap, schedule[link.predecessor].mode, schedule[link.successor].mode):
             yield f"link {link.predecessor!r} -> {link.successor!r} ({link.type}) {fault}"

@@ -3,7 +3,6 @@
 import math
 
 from metasched.model.cycles import impossible_cycle
-from metasched.model.features import Feature
 from metasched.model.numbers import exceeds, plain
 from metasched.search.record import Record
 
@@ -13,7 +12,9 @@ def first_obstacle(record: Record) -> str:
     project = record.project
     if record.usable.obstacle:
         return record.usable.obstacle
-    if Feature.MAX_LAGS in record.features and (cycle := impossible_cycle(project, with_max_lags=True)):
+    # Validation has looked at the minimum lags alone.
+    capped = any(link.max_lag is not None for link in project.links)
+    if capped and (cycle := impossible_cycle(project, with_max_lags=True)):
         return str(cycle)
     bounds, limits = record.bounds, project.limits
     if math.isinf(bounds["makespan"]):

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from metasched.model.checks import Checks
 from metasched.model.errors import InputError
@@ -16,7 +16,8 @@ from metasched.search.registry import Algorithm
 MOST_THREADS = 1024
 
 
-class Progress(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Progress:
     """A running search, for display. `best` and `bound` are values of the first objective."""
 
     algorithm: str
