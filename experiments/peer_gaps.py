@@ -1,69 +1,122 @@
-"""Mean gaps to the best known makespans under time limits: the default algorithm beside PyJobShop, on two cores each.
+"""Mean gaps to the best known makespans under time limits: the default algorithm beside a peer, on two cores each.
 
-Reading, importing and compiling are outside the clock for both.
+The peer is PyJobShop, which must be installed. It cannot express lags that depend on the modes, so there the peer is
+`exact`. Each suite and limit is one study in OUTPUT, so a run that was stopped goes on where it was.
 
-Usage: python experiments/peer_gaps.py DATA PEER_PYTHON [SUITE...] [--files 20] [--ours 0.1 1] [--theirs 1 10]
-PEER_PYTHON has pyjobshop installed.
+Usage: python experiments/peer_gaps.py DATA OUTPUT [SUITE...] [--files 20] [--limits 0.1 0.3 1 10] [--seeds 0]
+       [--half confirming] [--alone] [--curves docs/images/gaps.svg]
 """
 
 import argparse
-import json
-import subprocess
 from pathlib import Path
-from statistics import fmean
 
+import pandas as pd
 from known_makespans import known_files
+from matplotlib.figure import Figure
 
-import metasched
+from metasched import study
 
-SUITES = ("j30", "mmlib50", "mmlib100", "mmlib-plus", "j120", "rg300")
-PEER_SCRIPT = """
-import json, sys
-import pyjobshop
-
-seconds, makespans = float(sys.argv[1]), []
-for path in sys.argv[2:]:
-    data = pyjobshop.read(path, "patterson" if path.endswith(".rcp") else "psplib")
-    result = pyjobshop.solve(data, time_limit=seconds, num_workers=2, display=False)
-    makespans.append(result.objective if result.status.value in ("Optimal", "Feasible") else None)
-print(json.dumps(makespans))
-"""
+LARGE = ("mmlib100", "j120", "mmlib-plus", "mmlib-plus100", "rg300", "mmlib50")
+OTHERS = ("j10", "j20", "j30", "patterson", "boctor50", "boctor100", "ubo50", "ubo100", "ubo1000")
+MODE_LAGS = ("mm30-max", "mm50-max", "mm100-max")
+HALVES = {"tuning": slice(0, None, 2), "confirming": slice(1, None, 2), "both": slice(None)}
+OURS = "metasched"
 
 
-def sample(folder: Path, count: int) -> dict[Path, int]:
-    """Evenly spaced files, with their best known makespans."""
-    files = known_files(folder)
-    return dict(files[index * len(files) // count] for index in range(count))
+def sample(folder: Path, count: int, half: str) -> list[str]:
+    """Evenly spaced files with a known makespan."""
+    files = [str(path) for path, _ in known_files(folder)[HALVES[half]]]
+    count = min(count, len(files))
+    return [files[index * len(files) // count] for index in range(count)]
 
 
-def gap(makespans: list[float | None], known: dict[Path, int]) -> str:
-    gaps = [found / best - 1 for found, best in zip(makespans, known.values()) if found is not None]
-    unsolved = f", {len(known) - len(gaps)} unsolved" if len(gaps) < len(known) else ""
-    return f"{100 * fmean(gaps or [float('nan')]):.2f} %{unsolved}"
+def peer_for(suite: str, seconds: float) -> dict[str, object]:
+    if suite in MODE_LAGS:
+        return {"name": "exact"}
+    from pyjobshop_peer import PyJobShop
+
+    return {"name": PyJobShop(seconds), "label": "PyJobShop"}
+
+
+def measure(suite: str, seconds: float, options: argparse.Namespace) -> pd.DataFrame:
+    """The runs of one suite under one limit."""
+    folder, output = options.data.resolve() / suite, options.output / f"{suite}-{seconds:g}s"
+    keys = {
+        "instances": sample(folder, options.files, options.half),
+        "known": str(folder / "best.csv"),
+        "seeds": options.seeds,
+        "time_limit": seconds,
+        "threads": 2,
+        "algorithms": [{"name": "auto", "label": OURS}, *([] if options.alone else [peer_for(suite, seconds)])],
+    }
+    status = study.run(keys, output, jobs=1)
+    if status.interrupted or status.failed:
+        raise SystemExit(f"{output} is unfinished or has failures; see `metasched study status`")
+    return study.load(output).assign(suite=suite, limit=seconds)
+
+
+def cell(runs: pd.DataFrame) -> str:
+    """The mean gap of the solved runs, and the number of the others."""
+    unsolved = runs["gap"].isna().sum()
+    if unsolved == len(runs):
+        return "none"
+    return f"{runs['gap'].mean():.2f}".replace("-", "−") + (f" ({unsolved})" if unsolved else "")
+
+
+def print_row(runs: pd.DataFrame) -> None:
+    ours, theirs = runs[runs["algorithm"] == OURS], runs[runs["algorithm"] != OURS]
+    cells = [cell(each) for side in (ours, theirs) for _, each in side.groupby("limit")]
+    longest = runs["limit"].max()
+    proofs = [(side[side["limit"] == longest]["status"] == "optimal").sum() for side in (ours, theirs)]
+    overshoot = max(0, (ours["seconds"] - ours["limit"]).max())
+    cells += [f"{proofs[0]}, {proofs[1]}", f"{1000 * overshoot:.0f}"]
+    print(f"| {runs['suite'].iloc[0]} | {runs['instance'].nunique()} | {' | '.join(cells)} |", flush=True)
+
+
+def draw_curves(runs: pd.DataFrame, path: Path) -> None:
+    """A panel for each suite. A point is hollow where some runs found no schedule."""
+    suites = runs["suite"].unique()
+    rows = -(-len(suites) // 3)
+    figure = Figure(figsize=(9, 2.8 * rows), layout="constrained")
+    for number, suite in enumerate(suites, 1):
+        axes = figure.add_subplot(rows, 3, number, title=suite, xscale="log")
+        for name, side in runs[runs["suite"] == suite].groupby("algorithm"):
+            colour, gaps = "#0072b2" if name == OURS else "#d55e00", side.groupby("limit")["gap"]
+            axes.plot(gaps.mean(), color=colour, label=name)
+            faces = ["white" if missed else colour for missed in gaps.count() < gaps.size()]
+            axes.scatter(gaps.mean().index, gaps.mean(), c=faces, edgecolors=colour, zorder=3)
+        axes.set_yscale("symlog", linthresh=1)
+        axes.set_xticks(limits := runs["limit"].unique(), [f"{limit:g}" for limit in limits])
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.grid(alpha=0.3)
+    figure.axes[0].legend()
+    figure.supxlabel("Time limit, s")
+    figure.supylabel("Mean gap, %")
+    figure.savefig(path, metadata={"Date": None} if path.suffix == ".svg" else None)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
-    parser.add_argument("peer", type=Path)
-    parser.add_argument("suites", nargs="*", default=SUITES)
-    parser.add_argument("--files", type=int, default=20)
-    parser.add_argument("--ours", type=float, nargs="+", default=[0.1, 1])
-    parser.add_argument("--theirs", type=float, nargs="+", default=[1, 10])
-    arguments = parser.parse_args()
-    columns = [f"metasched, {limit:g} s" for limit in arguments.ours]
-    columns += [f"PyJobShop, {limit:g} s" for limit in arguments.theirs]
-    print(f"| Suite | Projects | {' | '.join(columns)} | Our worst overshoot |\n|---|--:|--:|{'--:|' * len(columns)}")
-    for suite in arguments.suites:
-        known, cells, overshoot = sample(arguments.data / suite, arguments.files), [], 0.0
-        for limit in arguments.ours:
-            results = [metasched.solve(path, time_limit=limit, threads=2) for path in known]
-            cells.append(gap([each.best.makespan if each.solutions else None for each in results], known))
-            overshoot = max(overshoot, *(each.seconds - limit for each in results))
-        for limit in arguments.theirs:
-            output = subprocess.check_output([arguments.peer, "-c", PEER_SCRIPT, str(limit), *known], text=True)
-            cells.append(gap(json.loads(output.splitlines()[-1]), known))
-        print(f"| {suite} | {len(known)} | {' | '.join(cells)} | {1000 * overshoot:.0f} ms |", flush=True)
+    parser.add_argument("output", type=Path)
+    parser.add_argument("suites", nargs="*", default=LARGE + OTHERS + MODE_LAGS)
+    parser.add_argument("--files", type=int, default=20, help="the most projects of each suite")
+    parser.add_argument("--limits", type=float, nargs="+", default=[0.1, 0.3, 1, 10])
+    parser.add_argument("--seeds", type=int, nargs="+", default=[0])
+    parser.add_argument("--half", choices=HALVES, default="confirming", help="every second project, or all")
+    parser.add_argument("--alone", action="store_true", help="leave the peer out")
+    parser.add_argument("--curves", type=Path, help="draw the gaps against the time limit in this file")
+    options = parser.parse_args()
+    limits = sorted(options.limits)
+    columns = [f"{side}, {limit:g} s" for side in (OURS, "Peer")[: 2 - options.alone] for limit in limits]
+    columns = ["Projects", *columns, "Proofs", "Overshoot, ms"]
+    print(f"| Suite | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}")
+    tables = []
+    for suite in options.suites:
+        tables.append(pd.concat([measure(suite, limit, options) for limit in limits]))
+        print_row(tables[-1])
+    if options.curves:
+        draw_curves(pd.concat(tables), options.curves)
 
 
 if __name__ == "__main__":

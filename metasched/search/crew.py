@@ -18,6 +18,7 @@ State = TypeVar("State")
 _SLICE_SECONDS = 0.005
 _FIRST_SLICE_STEPS = 2_000
 _LONGEST_SLICE_STEPS = 1_000_000
+_PASSES_AT_FIRST, _PASSES_AT_LAST = 20, 2
 
 
 class Crew:
@@ -26,6 +27,7 @@ class Crew:
     def __init__(self, record: Record, budget: Budget, threads: int) -> None:
         self._record, self._budget, self._threads = record, budget, threads
         self._slice = _FIRST_SLICE_STEPS
+        self._steps_per_second = 0.0
 
     def advance(
         self, search: Callable[["Worker", State], object], workers: Sequence["Worker"], states: Sequence[State]
@@ -33,9 +35,10 @@ class Crew:
         """Run one slice on each worker."""
         timed = not math.isinf(self._budget.seconds_left)
         left = self._budget.steps_left
-        for number, worker in enumerate(workers):
-            worker.steps = 0
-            worker.step_limit = UNLIMITED if left == UNLIMITED else (left + number) // len(workers)
+        shares = [UNLIMITED if left == UNLIMITED else (left + number) // len(workers) for number in range(len(workers))]
+        in_time = self._steps_in_time() if timed else UNLIMITED
+        for worker, share in zip(workers, shares):
+            worker.steps, worker.step_limit = 0, min(share, in_time)
             worker.pause_at = min(self._slice, worker.step_limit)
             worker.target = self._record.bound
 
@@ -50,16 +53,23 @@ class Crew:
         try:
             run_together([partial(work, *pair) for pair in zip(workers, states, strict=True)], self._threads)
         finally:
-            self._collect(workers)
+            self._collect(workers, shares)
         most = max(worker.steps for worker in workers)
         if timed:
+            self._steps_per_second = most / max(1e-6, start_up.search_clock() - began)
             seconds = min(_SLICE_SECONDS, self._budget.seconds_left)
-            self._slice = max(1, min(4 * self._slice, int(most * seconds / max(1e-6, start_up.search_clock() - began))))
+            self._slice = max(1, min(4 * self._slice, int(self._steps_per_second * seconds)))
         else:
             self._slice = min(_LONGEST_SLICE_STEPS, max(self._slice, self._budget.spent // 32))
 
-    def _collect(self, workers: Sequence["Worker"]) -> None:
-        self._budget.spend(sum(max(1, min(worker.steps, worker.step_limit)) for worker in workers))
+    def _steps_in_time(self) -> int:
+        """Under maximum lags one evaluation can take hundreds of passes, which must not run far past the limit."""
+        passes = _PASSES_AT_LAST if self._steps_per_second else _PASSES_AT_FIRST
+        steps = self._slice + passes * self._record.steps_per_schedule
+        return min(UNLIMITED, steps + int(self._steps_per_second * self._budget.seconds_left / 2))
+
+    def _collect(self, workers: Sequence["Worker"], shares: Sequence[int]) -> None:
+        self._budget.spend(sum(max(1, min(worker.steps, share)) for worker, share in zip(workers, shares)))
         for worker in workers:
             if worker.improved:
                 worker.improved = False

@@ -28,6 +28,17 @@ if TYPE_CHECKING:
     from metasched.encoding.encoding import Encoding
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+# About what it takes to turn a genome into a schedule and to verify it.
+_SECONDS_PER_ACTIVITY, _SECONDS_PER_LINK = 27e-6, 1e-6
+_UNNOTICED_SECONDS = 0.005
+
+
+def _seconds_for_searching(project: Project, request: Request) -> float | None:
+    """The time limit, less what a large project needs for its result."""
+    if request.time_limit is None:
+        return request.default_seconds if request.schedules is None else None
+    closing = _SECONDS_PER_ACTIVITY * len(project.activities) + _SECONDS_PER_LINK * len(project.links)
+    return request.time_limit - min(request.time_limit / 4, max(0, closing - _UNNOTICED_SECONDS))
 
 
 class Record:
@@ -39,7 +50,7 @@ class Record:
         self.steps_per_schedule = max(1, len(project.activities))
         self.open_ended = request.time_limit is None and request.schedules is None
         steps = request.schedules and request.schedules * self.steps_per_schedule
-        self.budget = Budget(request.default_seconds if self.open_ended else request.time_limit, steps)
+        self.budget = Budget(_seconds_for_searching(project, request), steps)
         self.single = len(request.objectives) == 1 and request.top is None
         self.keeper = self._keeper()
         self.seeds: list[Schedule] = []

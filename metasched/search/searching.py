@@ -13,6 +13,7 @@ from metasched.model.result import Result, Status
 from metasched.model.schedule import Schedule
 from metasched.model.totals import make_schedule
 from metasched.model.verifier import verify
+from metasched.search.collector import full_collections_put_off
 from metasched.search.obstacles import first_obstacle
 from metasched.search.record import Record
 from metasched.search.registry import Algorithm, make_optimiser, name_of
@@ -25,13 +26,14 @@ _WARM_START_PLANS = 10
 
 def search(project: Project, request: Request) -> Result:
     """Run a request. Ctrl-C ends it with the best found so far."""
-    record = execute(project, request)
-    try:
-        return result_of(record)
-    except KeyboardInterrupt:
-        # Verifying a large front takes a while, and must not cost the user the search. A second Ctrl-C gives up.
-        record.interrupted = True
-        return result_of(record)
+    with full_collections_put_off(request.time_limit):
+        record = execute(project, request)
+        try:
+            return result_of(record)
+        except KeyboardInterrupt:
+            # Verifying a large front takes a while, and must not cost the user the search. A second Ctrl-C gives up.
+            record.interrupted = True
+            return result_of(record)
 
 
 def execute(project: Project, request: Request) -> Record:

@@ -26,6 +26,8 @@ def place_generally(worker: Worker, arcs: Arcs, order: Ints, genes: Ints) -> int
     clear(worker.profile, arcs.backward)
     worker.pieces.count = 0
     give_up_at = worker.steps + _MOST_PASSES * count
+    if worker.step_limit >= 0:
+        give_up_at = min(give_up_at, worker.step_limit + 1)
     place = furthest = 0
     while 0 <= place < count and worker.steps < give_up_at:
         worker.culprit = worker.sequence[place]

@@ -111,6 +111,7 @@ class Worker(Struct):
     steps: int
     pause_at: int
     step_limit: int
+    """An evaluation that goes beyond it is worthless. Negative in a worker that has no part of a budget."""
     target: float
     best: Population
     improved: bool
