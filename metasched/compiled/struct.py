@@ -4,6 +4,7 @@ A kernel gets a struct as one pointer, and its arrays as bare pointers. Against 
 tuples, that spares reference counts and long argument lists, both when compiling and when running.
 """
 
+import ctypes
 from collections.abc import Iterable
 from typing import Annotated, Any, ClassVar, NamedTuple, Self, get_args
 
@@ -29,11 +30,19 @@ class Field(NamedTuple):
     word: int
 
 
+def _address(array: NDArray[Any]) -> int:
+    """A search in Python makes populations all the time, and `array.ctypes` would take most of it."""
+    try:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return array.ctypes.data  # Empty, or read-only.
+
+
 def zeros(shape: int | tuple[int, int], dtype: Any = np.int64) -> NDArray[Any]:
     """Zeros on cache lines of their own, so that threads which write to neighbours do not slow each other."""
     size = (shape if isinstance(shape, int) else shape[0] * shape[1]) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 2 * _CACHE_LINE, np.uint8)
-    start = -raw.ctypes.data % _CACHE_LINE
+    start = -_address(raw) % _CACHE_LINE
     aligned: NDArray[Any] = raw[start : start + size].view(dtype)
     return aligned.reshape(shape)
 
@@ -71,6 +80,9 @@ class Struct:
     _fields: ClassVar[dict[str, Field]] = {}
     _size: ClassVar[int] = 0
     _compiled_type: ClassVar[Any]
+    _words: Ints
+    _reals: Reals
+    address: int
 
     def __init_subclass__(cls) -> None:
         cls._fields = dict(cls._fields)
@@ -82,28 +94,23 @@ class Struct:
                 setattr(cls, name, _Number(cls._fields[name]))
 
     def __init__(self, **values: Any) -> None:
-        self._words = zeros(self._size)
-        self._reals = self._words.view(np.float64)
-        self.address = self._words.ctypes.data
-        for name, field in self._fields.items():
-            if field.kind in (int, float, bool):
+        own, words = vars(self), zeros(self._size)
+        own.update(_words=words, _reals=words.view(np.float64), address=_address(words))
+        for name, (kind, dimensions, word) in self._fields.items():
+            if dimensions:
+                array = own[name] = np.ascontiguousarray(values.pop(name), kind)
+                if array.ndim != dimensions:
+                    raise TypeError(f"{name} must be an array of {dimensions} dimensions, not {array.ndim}")
+                words[word] = _address(array)
+                if dimensions == 2:
+                    words[word + 1] = array.shape[1]
+            elif kind in (int, float, bool):
                 setattr(self, name, values.pop(name, 0))
             else:
-                self.__dict__[name] = self._bind(field, values.pop(name))
+                own[name] = values.pop(name)
+                words[word] = own[name].address
         if values:
             raise TypeError(f"{type(self).__name__} has no field {next(iter(values))!r}")
-
-    def _bind(self, field: Field, value: Any) -> Any:
-        if not field.dimensions:
-            self._words[field.word] = value.address
-            return value
-        array = np.ascontiguousarray(value, field.kind)
-        if array.ndim != field.dimensions:
-            raise TypeError(f"expected an array of {field.dimensions} dimensions, not {array.ndim}")
-        self._words[field.word] = array.ctypes.data
-        if field.dimensions == 2:
-            self._words[field.word + 1] = array.shape[1]
-        return array
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name in self._fields and name in self.__dict__:

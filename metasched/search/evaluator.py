@@ -29,12 +29,13 @@ class Evaluator:
         self._objectives = record.request.objectives
         self._surcharge = sum(each.schedules for each in self._objectives) * record.steps_per_schedule
         self._steps_per_row = record.steps_per_schedule
+        self._tried = False
 
     def evaluate(self, population: Population, improve: bool, finished: bool) -> None:
         """Fill in the population's results, count them and offer them to the record."""
         self._encoding.check_shape(population)
         population.fitness[:] = population.violation[:] = np.inf
-        first = not self._budget.spent
+        first, self._tried = not self._tried, True
         if improve and not finished:
             self._record.price_modes(self._budget)
         # However short the time, a search gets to try one genome.
