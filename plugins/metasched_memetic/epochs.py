@@ -15,7 +15,7 @@ _MOST_GENES = 2_000_000
 # Rough speeds, used only to size the population for a time limit.
 _PLAIN_STEPS_PER_SECOND, _GENERAL_STEPS_PER_SECOND = 3e7, 1e7
 # Under a schedule budget the islands must not depend on the threads. With fewer schedules than this, one is best.
-_SCHEDULES_PER_ISLAND = 100_000
+_SCHEDULES_PER_ISLAND = 50_000
 _MOST_COUNTED_ISLANDS = 8
 _MIGRANTS = 2
 _INBOX = 16
@@ -43,7 +43,7 @@ def _island_count(run: Run) -> int:
     if run.seconds_left is not None:
         return run.threads
     islands = max(1, (run.schedules_left or 0) // _SCHEDULES_PER_ISLAND)
-    return min(2 if islands < 50 else _MOST_COUNTED_ISLANDS, islands)
+    return min(2 if islands < 100 else _MOST_COUNTED_ISLANDS, islands)
 
 
 def _affordable(run: Run) -> float:
