@@ -1,7 +1,7 @@
 """Random genomes, their crossover and their moves. Activity lists stay in order."""
 
 from metasched.compiled.jit import inline, kernel
-from metasched.compiled.lanes import leading_zeros
+from metasched.compiled.lanes import copy, leading_zeros
 from metasched.compiled.random import Random, below
 from metasched.compiled.struct import Ints
 from metasched.encoding.kernels.arrays import NO_GENE
@@ -10,6 +10,7 @@ from metasched.encoding.kernels.population import Population
 from metasched.encoding.kernels.worker import Worker
 
 _FEW_VALUES = 6
+_FROM_MOTHER, _UNLISTED, _FROM_FATHER = range(3)
 
 
 @kernel
@@ -44,32 +45,33 @@ def splice(
 
     Each activity brings its genes and its last start from the parent that gave it its place.
     """
-    count, layout, source = worker.arrays.size, worker.arrays.layout, worker.sorting.waiting
+    count, layout, state = worker.arrays.size, worker.arrays.layout, worker.sorting.waiting
     order, genes, starts = child.order[row], child.genes[row], child.starts[row]
     for activity in range(count):
-        source[activity] = -1
-    taken = _take(parents.order[mother], 0, cut, order, source, mother)
-    taken = _take(parents.order[father], taken, resume, order, source, father)
-    _take(parents.order[mother], taken, count, order, source, mother)
-    for activity in range(count):
-        inherits = source[activity] == mother
-        genes[activity] = parents.genes[mother][activity] if inherits else parents.genes[father][activity]
-        starts[activity] = parents.starts[mother][activity] if inherits else parents.starts[father][activity]
+        state[activity] = _UNLISTED
+    for place in range(cut):
+        order[place] = parents.order[mother][place]
+        state[order[place]] = _FROM_MOTHER
+    _take(parents.order[father], 0, state, order, cut, resume)
+    copy(parents.genes[mother], genes, layout.width)
+    copy(parents.starts[mother], starts, count)
+    for place in range(cut, resume):
+        activity = order[place]
+        genes[activity], starts[activity] = parents.genes[father][activity], parents.starts[father][activity]
+        state[activity] = _FROM_FATHER
+    _take(parents.order[mother], cut, state, order, resume, count)
     for gene in range(count, layout.width):
-        genes[gene] = parents.genes[source[layout.owner[gene]]][gene]
+        if state[layout.owner[gene]] == _FROM_FATHER:
+            genes[gene] = parents.genes[father][gene]
 
 
 @inline
-def _take(parent: Ints, taken: int, until: int, order: Ints, source: Ints, row: int) -> int:
-    place = 0
+def _take(parent: Ints, place: int, state: Ints, order: Ints, taken: int, until: int) -> None:
+    """Fill `order` from `taken` to `until` with the unlisted activities of a parent's list from `place` on."""
     while taken < until:
-        activity = parent[place]
-        fresh = source[activity] < 0
-        order[taken] = activity
-        source[activity] = row if fresh else source[activity]
-        taken += fresh
+        order[taken] = parent[place]
+        taken += state[parent[place]] & _UNLISTED
         place += 1
-    return taken
 
 
 @kernel
