@@ -7,9 +7,10 @@ from metasched.compiled.random import Random
 from metasched.compiled.struct import zeros
 from metasched.encoding.kernels.arrays import ProjectArrays
 from metasched.encoding.kernels.population import Population
-from metasched.encoding.kernels.worker import BUCKETS, NOBODY, Pieces, Profile, Sorting, Timing, Worker
+from metasched.encoding.kernels.worker import NOBODY, Pieces, Profile, Sorting, Timing, Worker
 
 _TRAIL_PER_ACTIVITY = 1000
+_LEAST_BUCKET_BITS = 10
 
 
 def make_worker(arrays: ProjectArrays, seed: int) -> Worker:
@@ -25,9 +26,7 @@ def make_worker(arrays: ProjectArrays, seed: int) -> Worker:
             **{name: zeros(arrays.supply.resources) for name in ("left", "pace")},
         ),
         timing=_timing(arrays),
-        sorting=Sorting(
-            **{name: zeros(count + 1) for name in ("position", "waiting", "heap", "spare")}, buckets=zeros(BUCKETS + 1)
-        ),
+        sorting=_sorting(count),
         **{name: zeros(count) for name in by_activity},
         events=zeros(2 * count),
         rest=zeros(2 * count),
@@ -67,6 +66,13 @@ def _profile(arrays: ProjectArrays, pieces: int) -> Profile:
         time=zeros(steps),
         free=zeros(steps * supply.words),
     )
+
+
+def _sorting(count: int) -> Sorting:
+    # With a few buckets for each activity, one round sorts the times of most projects.
+    bits = max(_LEAST_BUCKET_BITS, count.bit_length() + 1)
+    lists = {name: zeros(count + 1) for name in ("position", "waiting", "heap", "spare")}
+    return Sorting(**lists, buckets=zeros(2**bits + 1), bucket_bits=bits)
 
 
 def _timing(arrays: ProjectArrays) -> Timing:

@@ -7,6 +7,7 @@ from metasched.plugin.kernels import Ints, Reals, Struct, Worker, below, inline,
 
 # How much another value of every gene counts, against starts that differ by the whole makespan.
 _GENE_DISTANCE = 0.5
+_MOST_COMPARED, _SAMPLE = 2048, 128
 
 
 class Island(Struct):
@@ -39,15 +40,31 @@ def select(worker: Worker, island: Island) -> int:
 @inline
 def _is_near(worker: Worker, island: Island, member: int) -> bool:
     starts, genes = island.members.starts[member], island.members.genes[member]
-    room = island.radius * worker.arrays.size * max(1, worker.makespan)
+    count, width = worker.arrays.size, worker.arrays.layout.width
+    if count > _MOST_COMPARED:
+        return _sample_is_near(worker, island, member)
+    room = island.radius * count * max(1, worker.makespan)
     shifted = changed = 0
-    for activity in range(worker.arrays.size):
+    for activity in range(count):
         shifted += abs(starts[activity] - worker.start[activity])
     if shifted > room:
         return False
-    for gene in range(worker.arrays.layout.width):
+    for gene in range(width):
         changed += genes[gene] != island.genes[gene]
     return shifted + _GENE_DISTANCE * changed * max(1, worker.makespan) <= room
+
+
+@inline
+def _sample_is_near(worker: Worker, island: Island, member: int) -> bool:
+    """A large population does not fit the processor's cache, and reading all of it would cost more than a child."""
+    starts, genes = island.members.starts[member], island.members.genes[member]
+    stride = worker.arrays.size // _SAMPLE
+    shifted = changed = 0
+    for activity in range(0, _SAMPLE * stride, stride):
+        shifted += abs(starts[activity] - worker.start[activity])
+    for gene in range(0, worker.arrays.layout.width, stride):
+        changed += genes[gene] != island.genes[gene]
+    return shifted / max(1, worker.makespan) + _GENE_DISTANCE * changed <= island.radius * _SAMPLE
 
 
 @kernel

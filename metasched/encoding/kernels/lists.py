@@ -3,9 +3,7 @@
 from metasched.compiled.jit import inline, kernel
 from metasched.compiled.lanes import copy
 from metasched.compiled.struct import Ints
-from metasched.encoding.kernels.worker import BUCKETS, Sorting, Worker
-
-_BUCKET_BITS = BUCKETS.bit_length() - 1
+from metasched.encoding.kernels.worker import Sorting, Worker
 
 
 @inline
@@ -78,20 +76,21 @@ def sort_falling(worker: Worker, order: Ints, keys: Ints, largest: int) -> None:
     count, spare, buckets = worker.arrays.size, worker.sorting.spare, worker.sorting.buckets
     for place in range(count):
         spare[place] = order[count - 1 - place]
-    shift = 0
+    bits, shift = worker.sorting.bucket_bits, 0
+    mask = (1 << bits) - 1
     while True:
-        used = min(BUCKETS, (largest >> shift) + 1)
+        used = min(mask, largest >> shift) + 1
         for bucket in range(used + 1):
             buckets[bucket] = 0
         for activity in range(count):
-            buckets[((largest - max(0, keys[activity])) >> shift & BUCKETS - 1) + 1] += 1
+            buckets[((largest - max(0, keys[activity])) >> shift & mask) + 1] += 1
         for bucket in range(used):
             buckets[bucket + 1] += buckets[bucket]
         for place in range(count):
-            bucket = (largest - max(0, keys[spare[place]])) >> shift & BUCKETS - 1
+            bucket = (largest - max(0, keys[spare[place]])) >> shift & mask
             order[buckets[bucket]] = spare[place]
             buckets[bucket] += 1
-        shift += _BUCKET_BITS
+        shift += bits
         if not largest >> shift:
             return
         copy(order, spare, count)

@@ -8,10 +8,10 @@ from metasched.compiled.random import below, uniform
 from metasched.compiled.struct import Ints, Reals
 from metasched.encoding.kernels.arrays import NO_GENE
 from metasched.encoding.kernels.lists import put_in_order, sort_rising
-from metasched.encoding.kernels.worker import BUCKETS, Worker
+from metasched.encoding.kernels.worker import Worker
 
 _PRIORITY_NOISE = 0.35
-_LAST_PRIORITY = BUCKETS * BUCKETS - 1
+_LAST_PRIORITY = 2**20 - 1
 _MOST_IN_FULL_NOISE = 130
 _DRAWS = 8
 

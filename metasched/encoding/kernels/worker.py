@@ -6,7 +6,6 @@ from metasched.encoding.kernels.arrays import Needs, ProjectArrays, Supply
 from metasched.encoding.kernels.population import Population
 
 NOBODY = -1
-BUCKETS = 1024
 
 
 class Profile(Struct):
@@ -74,6 +73,7 @@ class Sorting(Struct):
     heap: Ints
     spare: Ints
     buckets: Ints
+    bucket_bits: int
 
 
 class Worker(Struct):
