@@ -78,4 +78,4 @@ class Stages:
         if self.request.progress:
             share = self._shown + progress.share * (1 - self._shown) / searches
             schedules = self.schedules + progress.schedules
-            self.request.progress(progress._replace(share=share, schedules=schedules, seconds=self.seconds))
+            self.request.progress(dataclasses.replace(progress, share=share, schedules=schedules, seconds=self.seconds))

@@ -124,7 +124,8 @@ def _least_weights(choices: Choices, table: _Table, lags: Ints) -> Ints:
         max(choice.longest for choice in own) if own[0].activity.category == "A" else NEVER for own in choices.of
     )
     spans = (table.tail & 1) * shortest[table.tail >> 1] - (table.head & 1) * longest[table.head >> 1]
-    return np.minimum.reduceat(lags, table.lag_at) + spans
+    least: Ints = np.minimum.reduceat(lags, table.lag_at) + spans
+    return least
 
 
 def _firsts(count: int, tails: Ints) -> Ints:

@@ -2,8 +2,9 @@
 
 from metasched.compiled.jit import entry, inline, kernel
 from metasched.compiled.lanes import copy
-from metasched.compiled.random import Random, below, mixed, uniform
+from metasched.compiled.random import Random, below, uniform
 from metasched.compiled.struct import IntRows, Ints, RealRows, Reals, Struct, zeros
+from metasched.encoding.kernels.arrays import ProjectArrays
 from metasched.encoding.kernels.improvement import (
     critical_share,
     evaluate,
@@ -32,6 +33,7 @@ __all__ = [
     "NOBODY",
     "IntRows",
     "Ints",
+    "ProjectArrays",
     "Random",
     "RealRows",
     "Reals",
@@ -54,7 +56,6 @@ __all__ = [
     "justify",
     "kernel",
     "list_for_packing",
-    "mixed",
     "promising_genome",
     "put_in_order",
     "random_genes",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -12,6 +13,7 @@ from metasched.encoding.kernels.population import Population
 from metasched.model.errors import PluginError
 from metasched.model.features import Feature
 from metasched.model.frozen import EMPTY
+from metasched.model.result import Result
 from metasched.model.schedule import Schedule
 from metasched.search.budget import UNLIMITED, Budget
 from metasched.search.record import Record
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     from metasched.search.evaluator import Evaluator
 
 State = TypeVar("State")
+_RESULT_KEYS = {"format", "run", *(field.name for field in fields(Result))}
 
 
 class Run:
@@ -129,9 +132,13 @@ class Run:
         """Whether kernels know the whole aim: one best solution by one total. Else use `evaluate`."""
         return self._record.single and Feature.MEASURED_OBJECTIVES not in self.features
 
-    def worker(self) -> "Worker":
-        """A decoder's memory and generator, for one thread of a compiled optimiser."""
-        self._record.price_modes(self._budget)
+    def worker(self, *, priced: bool = True) -> "Worker":
+        """A decoder's memory and generator, for one thread of a compiled optimiser.
+
+        The first one that is `priced` fills in the guide, at a cost of up to 80 schedules.
+        """
+        if priced:
+            self._record.price_modes(self._budget)
         return self.encoding.worker(int(self.random.integers(2**63)))
 
     def advance(
@@ -209,6 +216,8 @@ class Run:
 
     def note(self, text: str, **details: Any) -> None:
         """Add a sentence for the user to the result, and any JSON values for programs."""
+        if taken := sorted(details.keys() & _RESULT_KEYS):
+            raise PluginError(f"a result has its own {taken[0]!r}; give the detail another name")
         if text and text not in self._record.notes:
             self._record.notes.append(text)
         self._record.details.update(details)

@@ -16,8 +16,7 @@ class Colony:
     def __init__(self, run: Run, habits: Habits) -> None:
         self._run, self._habits = run, habits
         self._seeder = Seeder(run)
-        # The run's own workers come with the prices, and their cost.
-        self._worker = run.worker() if habits.priced else run.encoding.worker(int(run.random.integers(2**63)))
+        self._worker = run.worker(priced=bool(habits.priced))
         moves = repertoire(self._worker, habits.weights)
         visits = {name: np.zeros(habits.population) for name in ("source", "partner")}
         self._flights = Flights(moves=moves, choices=len(moves), further=habits.further, **visits)

@@ -21,6 +21,7 @@ import click
 import metasched
 from metasched.cli import values
 from metasched.cli.main import group
+from metasched.plugin.kernels import ProjectArrays
 from metasched.search.optimiser import parameters_of
 from metasched.search.registry import installed_plugins
 
@@ -47,13 +48,23 @@ CONSTRUCTED = {
 PARTLY_PUBLIC = {
     "Encoding": (
         *("size", "time_unit", "gene_sizes", "gene_owners", "neutral_genes", "gene_slices", "mode_numbers"),
-        *("population", "schedule", "encode"),
+        *("population", "schedule", "encode", "arrays"),
     ),
-    "Worker": ("random", "start", "makespan", "violation", "culprit"),
+    "Worker": ("random", "arrays", "start", "finish", "makespan", "violation", "fitness", "culprit"),
+    "ProjectArrays": ("size", "modes_only", "plain"),
     "Random": (),
     "Struct": (),
     "ProjectProblem": ("schedule", "result"),
 }
+PUBLIC_TABLES = {
+    "modes": ("first", "duration", "cost", "quality"),
+    "stocks": ("count", "use", "limit"),
+    "later": ("first", "successor"),
+    "layout": ("width", "size", "varies", "varying", "varying_modes"),
+    "guide": ("ready", "revises", "work"),
+    "terms": ("time_unit",),
+}
+"""What is public of the tables in `ProjectArrays`."""
 TYPE_VARIABLES = ("Function", "State", "Value")
 _PROTOCOL_METHODS = ("__bool__", "__contains__", "__getitem__", "__iter__", "__len__", "__setitem__")
 
@@ -165,6 +176,9 @@ def _class_lines(path, kind):
     if issubclass(kind, enum.Enum):
         yield from (f"{path}.{each.name} = {each.value!r}" for each in kind)
         return
+    for table, names in PUBLIC_TABLES.items() if kind is ProjectArrays else ():
+        members = members_of(kind.__annotations__[table])
+        yield from (f"{path}.{table}.{name}: {ast.unparse(members[name][1].annotation)}" for name in names)
     if kind.__name__ in CONSTRUCTED:
         if dataclasses.is_dataclass(kind) or issubclass(kind, tuple):
             yield from _parameter_lines(path, kind, {})

@@ -58,6 +58,19 @@ def test_each_name_and_member_is_in_the_manual(module):
     assert sorted(path for path in paths if "__" not in path and path.split(".")[-1] not in documented) == []
 
 
+def test_the_bundled_plugins_read_only_public_members():
+    texts = (path.read_text(encoding="utf-8") for path in (ROOT / "plugins").rglob("*.py"))
+    source = "".join(text for text in texts if re.search("arrays|worker|encoding", text))
+    public = listing.PARTLY_PUBLIC
+    allowed = {table: listing.PUBLIC_TABLES[table] for table in ("layout", "guide", "terms", "later")}
+    allowed |= {f"arrays.{table}": names for table, names in listing.PUBLIC_TABLES.items()}
+    allowed |= {"arrays": (*public["ProjectArrays"], *listing.PUBLIC_TABLES)}
+    allowed |= {"worker": public["Worker"], "encoding": public["Encoding"]}
+    used = {(owner, name) for owner in allowed for name in re.findall(rf"\b{re.escape(owner)}\.(\w+)", source)}
+    assert ("arrays.modes", "first") in used
+    assert sorted((owner, name) for owner, name in used if name not in allowed[owner]) == []
+
+
 def test_each_function_and_class_has_a_docstring():
     own = [value for *_, value in listing.public_names() if inspect.isfunction(value) or inspect.isclass(value)]
     # A dataclass without one is given its signature instead.

@@ -1,3 +1,4 @@
+import gc
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -5,6 +6,8 @@ import pytest
 
 import metasched
 from metasched import InputError
+from metasched.encoding.encoding import Encoding
+from metasched.encoding.kernels.batches import evaluate_rows
 from metasched.model.errors import PluginError
 from metasched.plugin import ALL_FEATURES, Feature, parameter
 from tests.support.projects import random_project
@@ -115,6 +118,35 @@ def test_false_claims_are_refused():
         solve_with(lambda run: run.prove_infeasible(), warm_start=good)
     with pytest.raises(PluginError, match="without a solution"):
         solve_with(lambda run: run.prove_optimal())
+
+
+def test_a_note_cannot_overwrite_the_result():
+    with pytest.raises(PluginError, match="its own 'status'"):
+        solve_with(lambda run: run.note("", status="optimal"))
+
+
+def test_a_search_that_was_charged_before_still_gets_one_try():
+    def late(run):
+        run.charge(1)
+        run.evaluate(run.population(1))
+
+    assert solve_with(late, time_limit=1e-9).solutions
+
+
+def test_a_short_search_puts_off_full_collections_and_restores_them():
+    before, during = gc.get_threshold(), []
+    solve_with(lambda run: during.append(gc.get_threshold()), time_limit=1)
+    assert during[0][2] > 10**6
+    assert gc.get_threshold() == before
+
+
+def test_a_worker_gives_up_an_evaluation_that_its_budget_cannot_pay_for():
+    project = random_project(1, 40, ("lags",))
+    encoding = Encoding.of(project)
+    worker, population = encoding.worker(0), encoding.population(1)
+    worker.step_limit = 10
+    evaluate_rows(worker, population, 0, 1, False, 0)
+    assert (population.effort[0], population.feasible[0]) == (11, False)
 
 
 def test_an_unsupported_feature_names_those_who_support_it():

@@ -107,6 +107,7 @@ def test_a_study_has_all_its_runs_and_reports(copied):
     assert "small colony" in (copied / "study" / "report.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.filterwarnings("ignore:the code of .* has changed")
 def test_a_study_file_runs_in_its_old_folder_and_keeps_the_runs(copied):
     assert study.run(copied / "study.toml", copied / "study", jobs=1).done == 8
     for run_file in (STORED / "study" / "runs").glob("*/*.json"):
