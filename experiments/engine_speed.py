@@ -1,21 +1,27 @@
 """What a second thread gains, what a plugin in plain Python loses, and how a schedule's time grows with the project.
 
-Usage: python experiments/engine_speed.py DATA [--files 8]
+Usage: python experiments/engine_speed.py DATA [--files 5]
 DATA holds mmlib100 and j120.
 """
 
 import argparse
+import hashlib
 import random
+import time
+import timeit
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from statistics import fmean, median
+from statistics import median
 
 from decoder_speed import decode
 from known_makespans import known_projects
 
 import metasched
 from metasched.encoding.encoding import Encoding
+from metasched.encoding.kernels.batches import evaluate_rows
 from metasched.plugin import ALL_FEATURES, Population, Run
 
 SIZES = (1_000, 10_000)
@@ -38,29 +44,50 @@ class PlainGa:
             parents = Population.join([children, parents]).best(100)
 
 
-def rate(project: metasched.Project, algorithm: object, threads: int) -> float:
-    """Schedules a second in the fastest of a few searches, set-up included."""
-    results = [metasched.solve(project, algorithm=algorithm, time_limit=0.4, threads=threads) for _ in range(REPEATS)]
-    return max(result.schedules / result.seconds for result in results)
+def seconds_each(project: metasched.Project, algorithm: object) -> float:
+    """The processor time of one more schedule, without the set-up."""
+
+    def seconds(schedules: int) -> float:
+        search = partial(metasched.solve, project, algorithm=algorithm, schedules=schedules, threads=1)
+        return min(timeit.repeat(search, timer=time.process_time, number=1, repeat=REPEATS))
+
+    few = max(1000, 1_000_000 // len(project.activities))
+    return (seconds(4 * few) - seconds(few)) / (3 * few)
+
+
+def plugin_share(project: metasched.Project) -> float:
+    """The plugin's rate, as a share of that of the decoder alone on genomes that need no repair."""
+    encoding = Encoding.of(project)
+    population, worker = decode(encoding)[0], encoding.worker(0)
+    calls = 10_000 // len(population)
+    alone = partial(evaluate_rows, worker, population, 0, len(population), False, 0)
+    seconds = min(timeit.repeat(alone, timer=time.process_time, number=calls, repeat=REPEATS))
+    return seconds / (calls * len(population)) / seconds_each(project, PlainGa())
+
+
+def thread_gains(project: metasched.Project) -> tuple[float, float]:
+    """What a second thread gains for `memetic`, and just afterwards for hashing, which shows what the machine gives."""
+    one, two = (metasched.solve(project, algorithm="memetic", time_limit=2, threads=count) for count in (1, 2))
+    data = bytes(2**29)
+
+    def hash_on(count: int) -> None:
+        with ThreadPoolExecutor(count) as pool:
+            list(pool.map(hashlib.md5, [data] * count))
+
+    alone, together = (timeit.timeit(partial(hash_on, count), number=1) for count in (1, 2))
+    return (two.schedules / two.seconds) / (one.schedules / one.seconds), 2 * alone / together
 
 
 def print_rates(data: Path, files: int) -> None:
-    print("| Suite | `memetic`, a second | Two threads, times as fast | Python plugin, share of the decoder's rate |")
-    print("|---|--:|--:|--:|")
+    print("| Suite | `memetic`, a second | Two threads | Two threads, hashing | Python plugin |\n|---|--:|--:|--:|--:|")
     for suite in ("mmlib100", "j120"):
         # A search that meets its lower bound ends before it has a rate.
-        projects = [project for project, _ in known_projects(data / suite)]
-        hard = [p for p in projects if metasched.solve(p, algorithm="memetic", schedules=20_000).status != "optimal"]
-        rows = [
-            (
-                one := rate(p, "memetic", 1),
-                rate(p, "memetic", 2) / one,
-                rate(p, PlainGa(), 1) * decode(Encoding.of(p))[1],
-            )
-            for p in hard[:: max(1, len(hard) // files)]
-        ]
-        one, two, plugin = map(fmean, zip(*rows))
-        print(f"| {suite} | {one:,.0f} | {two:.2f} | {plugin:.2f} |", flush=True)
+        results = (metasched.solve(p, algorithm="memetic", schedules=20_000) for p, _ in known_projects(data / suite))
+        hard = [result.project for result in results if result.best.makespan > 1.1 * result.lower_bound]
+        chosen = [hard[index * len(hard) // files] for index in range(files)]
+        rows = [(1 / seconds_each(each, "memetic"), *thread_gains(each), plugin_share(each)) for each in chosen]
+        rate, *ratios = map(median, zip(*rows))
+        print(f"| {suite} | {rate:,.0f} | {' | '.join(f'{ratio:.2f}' for ratio in ratios)} |", flush=True)
 
 
 def network(size: int, reach: int) -> metasched.Project:
@@ -78,24 +105,19 @@ def network(size: int, reach: int) -> metasched.Project:
 
 
 def effort(project: metasched.Project) -> tuple[float, float]:
-    """The microseconds that each further schedule of `memetic` takes, and a search's peak memory in MB."""
-
-    def seconds(schedules: int) -> float:
-        options = {"algorithm": "memetic", "schedules": schedules, "threads": 1}
-        return median(metasched.solve(project, **options).seconds for _ in range(REPEATS))
-
+    """The microseconds of a schedule of `memetic`, and a search's peak memory in MB."""
     tracemalloc.start()
     metasched.solve(project, algorithm="memetic", schedules=3000, threads=1)
     peak = tracemalloc.get_traced_memory()[1] / 2**20
     tracemalloc.stop()
-    return (seconds(3000) - seconds(1000)) / 2000 * 1e6, peak
+    return 1e6 * seconds_each(project, "memetic"), peak
 
 
 def print_growth() -> None:
     print("\n| Predecessors among | µs a schedule, 1,000 | 10,000 | Ratio | MB, 1,000 | 10,000 | Ratio |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     metasched.solve(network(600, 50), algorithm="memetic", schedules=100)
-    for label, reach in (("the last 50", 50), ("the last 1,000", 1000), ("all earlier ones", max(SIZES))):
+    for label, reach in (("the last 50", 50), ("all earlier ones", max(SIZES))):
         pairs = zip(*(effort(network(size, reach)) for size in SIZES))
         cells = [f"{small:,.0f} | {large:,.0f} | {large / small:.1f}" for small, large in pairs]
         print(f"| {label} | {' | '.join(cells)} |", flush=True)
@@ -104,7 +126,7 @@ def print_growth() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--files", type=int, default=8)
+    parser.add_argument("--files", type=int, default=5)
     arguments = parser.parse_args()
     print_rates(arguments.data, arguments.files)
     print_growth()

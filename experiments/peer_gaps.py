@@ -20,12 +20,14 @@ LARGE = ("mmlib100", "j120", "mmlib-plus", "mmlib-plus100", "rg300", "mmlib50")
 OTHERS = ("j10", "j20", "j30", "patterson", "boctor50", "boctor100", "ubo50", "ubo100", "ubo1000")
 MODE_LAGS = ("mm30-max", "mm50-max", "mm100-max")
 HALVES = {"tuning": slice(0, None, 2), "confirming": slice(1, None, 2), "both": slice(None)}
+MOST_UNDIVIDED = 40
 OURS = "metasched"
 
 
 def sample(folder: Path, count: int, half: str) -> list[str]:
     """Evenly spaced files with a known makespan."""
-    files = [str(path) for path, _ in known_files(folder)[HALVES[half]]]
+    files = [str(path) for path, _ in known_files(folder)]
+    files = files[HALVES[half]] if len(files) > MOST_UNDIVIDED else files
     count = min(count, len(files))
     return [files[index * len(files) // count] for index in range(count)]
 
@@ -103,7 +105,7 @@ def main() -> None:
     parser.add_argument("--files", type=int, default=20, help="the most projects of each suite")
     parser.add_argument("--limits", type=float, nargs="+", default=[0.1, 0.3, 1, 10])
     parser.add_argument("--seeds", type=int, nargs="+", default=[0])
-    parser.add_argument("--half", choices=HALVES, default="confirming", help="every second project, or all")
+    parser.add_argument("--half", choices=HALVES, default="confirming", help="which projects of a suite of over 40")
     parser.add_argument("--alone", action="store_true", help="leave the peer out")
     parser.add_argument("--curves", type=Path, help="draw the gaps against the time limit in this file")
     options = parser.parse_args()

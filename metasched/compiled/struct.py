@@ -6,6 +6,7 @@ tuples, that spares reference counts and long argument lists, both when compilin
 
 import ctypes
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Annotated, Any, ClassVar, NamedTuple, Self, get_args
 
 import numpy as np
@@ -82,7 +83,6 @@ class Struct:
     _compiled_type: ClassVar[Any]
     _words: Ints
     _reals: Reals
-    address: int
 
     def __init_subclass__(cls) -> None:
         cls._fields = dict(cls._fields)
@@ -94,23 +94,31 @@ class Struct:
                 setattr(cls, name, _Number(cls._fields[name]))
 
     def __init__(self, **values: Any) -> None:
-        own, words = vars(self), zeros(self._size)
-        own.update(_words=words, _reals=words.view(np.float64), address=_address(words))
-        for name, (kind, dimensions, word) in self._fields.items():
+        # The padding keeps other threads' writes off its cache lines.
+        own, words = vars(self), np.zeros(self._size + 16, np.int64)[8:-8]
+        own.update(_words=words, _reals=words.view(np.float64))
+        for name, (kind, dimensions, _) in self._fields.items():
             if dimensions:
                 array = own[name] = np.ascontiguousarray(values.pop(name), kind)
                 if array.ndim != dimensions:
                     raise TypeError(f"{name} must be an array of {dimensions} dimensions, not {array.ndim}")
-                words[word] = _address(array)
-                if dimensions == 2:
-                    words[word + 1] = array.shape[1]
             elif kind in (int, float, bool):
                 setattr(self, name, values.pop(name, 0))
             else:
                 own[name] = values.pop(name)
-                words[word] = own[name].address
         if values:
             raise TypeError(f"{type(self).__name__} has no field {next(iter(values))!r}")
+
+    @cached_property
+    def address(self) -> int:
+        """Where kernels find the table. It is filled in only now, since many populations never reach a kernel."""
+        own, words = vars(self), self._words.data
+        for name, (_, dimensions, word) in self._fields.items():
+            if dimensions == 2:
+                words[word + 1] = own[name].shape[1]
+            if name in own:
+                words[word] = _address(own[name]) if dimensions else own[name].address
+        return _address(self._words)
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name in self._fields and name in self.__dict__:

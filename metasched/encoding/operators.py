@@ -36,8 +36,9 @@ class Operators:
     def crossover(self, parents: Population, mothers: Any, fathers: Any) -> Population:
         """One child per pair of row numbers, by two-point crossover. Genes follow their activity."""
         self._encoding.check_shape(parents)
-        mothers, fathers = np.arange(len(parents))[np.array([mothers, fathers], np.int64).reshape(2, -1)]
-        children = self._encoding.population(len(mothers))
+        mothers, fathers = np.arange(len(parents)).take(np.array([mothers, fathers], np.int64).reshape(2, -1))
+        order, genes = (np.empty((len(mothers), rows.shape[1]), np.int64) for rows in (parents.order, parents.genes))
+        children = Population.of(order, genes, parents.values.shape[1])
         if not batches.cross_rows(self._worker, parents, mothers, fathers, children):
             raise PluginError(NOT_A_GENOME)
         return children

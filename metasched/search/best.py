@@ -1,7 +1,5 @@
 """Keeps the one best solution."""
 
-import numpy as np
-
 from metasched.encoding.kernels.population import MAKESPAN, SCORE, STRUCTURE_SCORE, Population
 from metasched.model.numbers import TOLERANCE
 from metasched.model.schedule import Schedule
@@ -24,7 +22,7 @@ class Best:
 
     def offer_population(self, population: Population) -> bool:
         """Keep the best feasible row if it is the best so far."""
-        rows = np.flatnonzero(population.feasible)
+        rows = population.feasible.nonzero()[0]
         if not len(rows):
             return False
         for column in (SCORE, STRUCTURE_SCORE) if self._scored else ():

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 
 State = TypeVar("State")
 
-_SLICE_SECONDS = 0.005
+_SHORTEST_SLICE_SECONDS, _LONGEST_SLICE_SECONDS = 0.004, 0.025
 _FIRST_SLICE_STEPS = 2_000
-_LONGEST_SLICE_STEPS = 1_000_000
+_LONGEST_SLICE_STEPS = 4_000_000
 _PASSES_AT_FIRST, _PASSES_AT_LAST = 20, 2
 
 
@@ -57,10 +57,17 @@ class Crew:
         most = max(worker.steps for worker in workers)
         if timed:
             self._steps_per_second = most / max(1e-6, start_up.search_clock() - began)
-            seconds = min(_SLICE_SECONDS, self._budget.seconds_left)
-            self._slice = max(1, min(4 * self._slice, int(self._steps_per_second * seconds)))
+            self._slice = max(1, min(4 * self._slice, int(self._steps_per_second * self._slice_seconds())))
         else:
-            self._slice = min(_LONGEST_SLICE_STEPS, max(self._slice, self._budget.spent // 32))
+            # Threads lose time whenever they meet, so several get longer slices.
+            share = self._budget.spent // (32 if len(workers) == 1 else 12)
+            self._slice = min(_LONGEST_SLICE_STEPS, max(self._slice, share))
+
+    def _slice_seconds(self) -> float:
+        """Longer as the search goes on, but short near its end, since the machine may suddenly slow down."""
+        left = self._budget.seconds_left
+        wanted = min(_LONGEST_SLICE_SECONDS, self._budget.elapsed / 16, left / 3)
+        return min(left, max(_SHORTEST_SLICE_SECONDS, wanted))
 
     def _steps_in_time(self) -> int:
         """Under maximum lags one evaluation can take hundreds of passes, which must not run far past the limit."""

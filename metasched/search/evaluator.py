@@ -34,7 +34,6 @@ class Evaluator:
     def evaluate(self, population: Population, improve: bool, finished: bool) -> None:
         """Fill in the population's results, count them and offer them to the record."""
         self._encoding.check_shape(population)
-        population.fitness[:] = population.violation[:] = np.inf
         first, self._tried = not self._tried, True
         if improve and not finished:
             self._record.price_modes(self._budget)
@@ -77,8 +76,8 @@ class Evaluator:
             for t in range(threads)
         ]
         run_together(tasks, threads)
-        if len(malformed := np.flatnonzero(population.effort[first:last] < 0)):
-            raise PluginError(f"row {first + malformed[0]} is not a genome: {NOT_A_GENOME}")
+        if population.effort[row := first + population.effort[first:last].argmin()] < 0:
+            raise PluginError(f"row {row} is not a genome: {NOT_A_GENOME}")
 
     def _measure(self, population: Population) -> None:
         rows = np.flatnonzero(population.feasible)

@@ -16,6 +16,7 @@ from metasched.model.frozen import EMPTY
 from metasched.model.result import Result
 from metasched.model.schedule import Schedule
 from metasched.search.budget import UNLIMITED, Budget
+from metasched.search.crew import Crew
 from metasched.search.record import Record
 from metasched.search.registry import Algorithm, make_optimiser, name_of
 
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
     from metasched.encoding.encoding import Encoding
     from metasched.encoding.kernels.worker import Worker
     from metasched.encoding.operators import Operators
-    from metasched.search.crew import Crew
     from metasched.search.evaluator import Evaluator
 
 State = TypeVar("State")
@@ -36,6 +36,7 @@ class Run:
     def __init__(self, record: Record, budget: Budget, name: str, random: np.random.Generator, threads: int) -> None:
         self._record, self._budget, self._name = record, budget, name
         self._seeded = False
+        self._crew = Crew(record, budget, threads)
         self.project = record.project
         self.objectives = record.request.objectives
         self.top = record.request.top
@@ -147,16 +148,11 @@ class Run:
         """Call `search(worker, state)` for each pair, on all threads, with a few milliseconds of the budget each.
 
         `search` is an `@entry` that loops `while has_budget(worker)`. The run keeps the best that it evaluates.
+        While `schedules_left` is None, threads of your own may each call this with their own workers.
         """
         if not self.compiled:
             raise PluginError("advance() needs a run whose `compiled` is true; use evaluate()")
         self._crew.advance(search, workers, states)
-
-    @cached_property
-    def _crew(self) -> "Crew":
-        from metasched.search.crew import Crew
-
-        return Crew(self._record, self._budget, self.threads)
 
     # Schedules, bounds and proofs
 

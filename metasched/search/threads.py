@@ -24,8 +24,9 @@ def run_together(tasks: Sequence[Callable[[], object]], threads: int) -> None:
     others = [_pool(os.getpid()).submit(run_share, first) for first in range(1, min(threads, len(tasks)))]
     try:
         run_share(0)
-        for other in others:
-            other.result()
+        for first, other in enumerate(others, 1):
+            # On a busy machine a thread can take longer to wake than its share takes to run.
+            run_share(first) if other.cancel() else other.result()
     except BaseException:
-        wait(others)
+        wait([other for other in others if not other.cancel()])
         raise

@@ -5,11 +5,10 @@ import math
 import numpy as np
 
 from metasched.plugin import Run
-from metasched.plugin.kernels import Worker, zeros
-from metasched_memetic.breeding import evolve
+from metasched.plugin.kernels import zeros
+from metasched_memetic.archipelago import Archipelago
 from metasched_memetic.island import Island
 
-_FIRST_RADIUS = 0.07
 _SMALLEST, _LARGEST = 4, 500
 _MOST_GENES = 2_000_000
 # Rough speeds, used only to size the population for a time limit.
@@ -17,7 +16,6 @@ _PLAIN_STEPS_PER_SECOND, _GENERAL_STEPS_PER_SECOND = 3e7, 1e7
 # Under a schedule budget the islands must not depend on the threads. With fewer schedules than this, one is best.
 _SCHEDULES_PER_ISLAND = 50_000
 _MOST_COUNTED_ISLANDS = 8
-_MIGRANTS = 2
 _INBOX = 16
 
 
@@ -32,10 +30,8 @@ def search_in_epochs(run: Run, size: int | None) -> None:
     while seeded or not run.finished:
         schedules = min(planned, _affordable(run) / len(workers))
         members = size or _population_size(schedules, len(run.encoding.gene_sizes))
-        islands = [_island(run, members) for _ in workers]
-        if seeded:
-            _send(run, islands, _INBOX)
-        _run_epoch(run, workers, islands, planned)
+        archipelago = Archipelago(run, workers, [_island(run, members) for _ in workers], planned)
+        archipelago.evolve(_INBOX if seeded else 0)
         planned, seeded = min(longest, 4 * planned), False
 
 
@@ -76,39 +72,3 @@ def _island(run: Run, size: int) -> Island:
         starts=child.starts[0],
         work_before=zeros(encoding.size + 1, float),
     )
-
-
-def _send(run: Run, islands: list[Island], count: int) -> None:
-    """Put the run's best schedules in every inbox."""
-    if schedules := run.warm_start[:count]:
-        genomes = run.encoding.encode(schedules)
-        for island in islands:
-            island.inbox[: len(genomes)], island.arrivals = genomes, len(genomes)
-
-
-def _run_epoch(run: Run, workers: list[Worker], islands: list[Island], planned: int) -> None:
-    began, steps, progress, known = run.share_spent, 0, 0.0, run.submissions
-    while True:
-        for island in islands:
-            island.radius = _FIRST_RADIUS * (1 - progress) ** 2
-        run.advance(evolve, workers, islands)
-        steps += workers[0].steps
-        progress = max(steps / (planned * run.encoding.size), (run.share_spent - began) / max(1e-9, 1 - began))
-        if run.finished or progress >= 1:
-            return
-        if len(islands) > 1:
-            _migrate(run, islands)
-        if run.submissions > known:
-            known = run.submissions
-            _send(run, islands, 1)
-
-
-def _migrate(run: Run, islands: list[Island]) -> None:
-    """Send each island's best member, and others at random, to the next."""
-    for source, target in zip(islands, islands[1:] + islands[:1]):
-        if not (source.founders or target.arrivals):
-            rows = run.random.integers(source.size, size=_MIGRANTS)
-            rows[0] = source.members.fitness.argmin()
-            target.inbox.order[:_MIGRANTS] = source.members.order[rows]
-            target.inbox.genes[:_MIGRANTS] = source.members.genes[rows]
-            target.arrivals = _MIGRANTS

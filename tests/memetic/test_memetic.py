@@ -1,5 +1,6 @@
 import csv
 import json
+import threading
 
 import pytest
 
@@ -31,6 +32,21 @@ def test_odd_projects_are_solved_and_proved(project, makespan):
     result = solve(project, schedules=10_000)
     assert (result.status, result.best.makespan, result.lower_bound) == ("optimal", makespan, makespan)
     assert result.schedules < 100
+
+
+def test_islands_on_threads_of_their_own_end_with_the_search(monkeypatch):
+    project, calls = random_project(5, 40, ("stocks",)), []
+
+    def interrupt(progress):
+        calls.append(threading.current_thread())
+        if calls[-1] is threading.main_thread():
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("metasched.search.record._SECONDS_BETWEEN_REPORTS", 0)
+    result = metasched.solve(project, algorithm="memetic", time_limit=600, threads=3, progress=interrupt)
+    assert result.interrupted
+    assert result.solutions
+    assert not [each for each in threading.enumerate() if each.name.startswith("metasched-island")]
 
 
 def test_a_project_with_no_schedule_says_why():

@@ -44,6 +44,8 @@ class Population(Struct):
     def of(cls, order: Any, genes: Any, objectives: int = 1) -> "Population":
         """Genomes that are not yet evaluated."""
         size = len(order)
+        unknown = np.empty(size * (2 + objectives))
+        unknown.fill(np.inf)
         return cls(
             size=size,
             order=order,
@@ -51,9 +53,9 @@ class Population(Struct):
             starts=np.zeros(np.shape(order), np.int64),
             finishes=np.zeros(np.shape(order), np.int64),
             totals=np.zeros((size, 5)),
-            violation=np.full(size, np.inf),
-            values=np.full((size, objectives), np.inf),
-            fitness=np.full(size, np.inf),
+            violation=unknown[:size],
+            values=unknown[2 * size :].reshape(size, objectives),
+            fitness=unknown[size : 2 * size],
             effort=np.zeros(size, np.int64),
         )
 
@@ -67,8 +69,10 @@ class Population(Struct):
         return len(self.order)
 
     def __getitem__(self, rows: Any) -> "Population":
-        chosen = np.arange(len(self))[rows].reshape(-1)
-        return Population(size=len(chosen), **{name: getattr(self, name).take(chosen, 0) for name in _ARRAYS})
+        return self._take(np.arange(len(self))[rows].reshape(-1))
+
+    def _take(self, rows: Any) -> "Population":
+        return Population(size=len(rows), **{name: getattr(self, name).take(rows, 0) for name in _ARRAYS})
 
     def __setitem__(self, rows: Any, other: "Population") -> None:
         chosen = np.arange(len(self))[rows].reshape(-1)
@@ -81,7 +85,7 @@ class Population(Struct):
 
     def best(self, count: int = 1) -> "Population":
         """The fittest rows, best first. Ties go to the earlier row."""
-        return self[np.argsort(self.fitness, kind="stable")[:count]]
+        return self._take(self.fitness.argsort(kind="stable")[:count])
 
     @property
     def modes(self) -> IntRows:
