@@ -33,7 +33,7 @@ def main():
     given = parser.parse_args()
     warnings.simplefilter("ignore", metasched.InputWarning)
     print("| Projects | Algorithm | Points found | Hypervolume |\n|---|---|--:|--:|")
-    true = np.array(json.loads((given.cases / "trade-off.front.json").read_text())) * [1, 1, -1]
+    true = np.array(json.loads((given.cases / "trade-off.front.json").read_text("utf-8"))) * [1, 1, -1]
     for algorithm in given.algorithms:
         measures = [measured(given.cases / "trade-off.json", true, algorithm, 100_000, seed) for seed in range(5)]
         row("trade-off; 100,000 schedules, median of 5 seeds", algorithm, measures, statistics.median)

@@ -8,7 +8,7 @@ import metasched
 
 def known_files(folder: Path) -> list[tuple[Path, int]]:
     """Each file that has a known makespan, with that makespan."""
-    with (folder / "best.csv").open() as table:
+    with (folder / "best.csv").open(encoding="utf-8") as table:
         rows = [row for row in csv.DictReader(table) if row["upper"].isdigit()]
     return [(folder / row["instance"], int(row["upper"])) for row in rows]
 

@@ -58,7 +58,7 @@ def projects(folder: Path) -> list[Path]:
 
 def hardest(folder: Path) -> Path:
     """The project whose known bounds are furthest apart, so that its search uses the whole budget."""
-    with (folder / "best.csv").open() as table:
+    with (folder / "best.csv").open(encoding="utf-8") as table:
         known = [each for each in csv.DictReader(table) if each["upper"].isdigit()]
     return folder / max(known, key=lambda each: int(each["upper"]) - int(each["lower"] or 0))["instance"]
 

@@ -3,7 +3,7 @@
 from dataclasses import astuple
 from enum import StrEnum
 
-from metasched.model.memory import once_per_project
+from metasched.model.caching import once_per_project
 from metasched.model.parts import lag_values
 from metasched.model.project import Project
 from metasched.model.units import time_unit

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from metasched.model.caching import once_per_project
 from metasched.model.errors import Fault
-from metasched.model.memory import once_per_project
 from metasched.model.numbers import Exact, exact
 from metasched.model.parts import Activity, Mode, lag_values
 from metasched.model.size_limits import LARGEST_HORIZON, MOST_SPLIT_PERIODS

@@ -9,11 +9,11 @@ import subprocess
 import sys
 import threading
 import time
-from pathlib import Path
 from typing import IO, Any, cast
 
 from metasched.compiled.timing import start_up
 from metasched.model.errors import InputError
+from metasched.search.interpreter import start_python
 from metasched.study import worker
 from metasched.study.job import Job
 
@@ -43,14 +43,7 @@ class _Process:
     """One worker process, which does one job at a time."""
 
     def __init__(self) -> None:
-        path = os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", worker.__name__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path},
-            **_OWN_GROUP,
-        )
+        self._process = start_python(["-m", worker.__name__], **_OWN_GROUP)
         self._jobs = cast(IO[bytes], self._process.stdin)
         self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         self._ready = False

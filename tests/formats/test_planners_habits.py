@@ -32,6 +32,7 @@ def workbook(desk, merged=(), **sheets):
         ("Activity,Normal time,Crash time,Normal cost,Crash cost\nA,4,2,100,140", 20, "the whole cost"),
         ("Activity,Normal time,Crash time,Normal cost,Crash cost\nA,4,2,100,30", 30, ""),
         ("ID,Duration,Min duration,Cost,Crash cost\nA,4,2,100,140", 140, ""),
+        ("ID,Duration,Crash time,Cost,crash_cost\nA,4,2,100,140", 140, ""),
         ("ID,Weeks,Crash time,Cost,Crash cost,Crash cost per week\nA,4,2,100,140,20", 20, "'Crash cost'"),
     ],
 )

@@ -1,7 +1,4 @@
-"""A process that does jobs for this one, since a search for bounds mostly holds the GIL.
-
-It is a fresh interpreter on every system. Unlike those of `multiprocessing`, it does not run the user's script again.
-"""
+"""A process that does jobs for this one, since a search for bounds mostly holds the GIL."""
 
 import contextlib
 import os
@@ -10,10 +7,10 @@ import queue
 import subprocess
 import sys
 import threading
-from pathlib import Path
 from typing import IO, cast
 
 from metasched.analysis.indicator_bounds.jobs import Found, Job, Performer
+from metasched.search.interpreter import start_python
 
 # Ctrl-C reaches a console's every process, and is for the parent to act on.
 _PROGRAM = f"import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); import {__name__} as own; own.serve()"
@@ -23,14 +20,7 @@ class Worker:
     """The parent's end. Any failure only ends the worker: the parent then does the job, and meets the error itself."""
 
     def __init__(self) -> None:
-        path = os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _PROGRAM],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path},
-        )
+        self._process = start_python(["-c", _PROGRAM], stderr=subprocess.DEVNULL)
         self._jobs, self._answers = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)
 
     def perform(self, job: Job, seconds: float | None) -> Found | None:

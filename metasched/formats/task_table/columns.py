@@ -59,12 +59,17 @@ def _settle_crash_cost(block: Block) -> None:
     columns = block.columns
     if "cost_slope" in columns:
         columns["crash_cost"] = columns.pop("cost_slope")
-    elif {"cost", "crash_cost"} <= columns.keys() and not unit_after_per(block.heading("crash_cost")):
+    elif {"cost", "crash_cost"} <= columns.keys() and not _is_price(block.heading("crash_cost")):
         is_textbook = bare(block.heading("cost"))[0] == "normalcost" or "crash" in block.heading("min_duration").lower()
         pairs = [[readings(block.text(row, key)).values() for key in ("cost", "crash_cost")] for row in block.rows]
         if is_textbook and all(max(crash) >= min(normal) for normal, crash in pairs if normal and any(crash)):
             columns["crashed_cost"] = columns.pop("crash_cost")
             warn("Crash cost was read as the whole cost when fully crashed; for a price, head it Crash cost per period")
+
+
+def _is_price(heading: str) -> bool:
+    """The project file's own key keeps its meaning."""
+    return heading == "crash_cost" or bool(unit_after_per(heading))
 
 
 def fill_merged_cells(block: Block) -> None:
