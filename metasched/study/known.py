@@ -1,5 +1,6 @@
 """Reads the table of known values: `instance,lower,upper`."""
 
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
@@ -25,8 +26,13 @@ def read_known(path: Path, names: Sequence[str]) -> list[Known]:
     return [known or Known() for known in found]
 
 
+def _plain_name(name: str) -> str:
+    """macOS may spell a file's accents apart from their letters, and Windows has its own separator."""
+    return unicodedata.normalize("NFC", name).lower().replace("\\", "/")
+
+
 def _spellings(name: str) -> list[str]:
-    path = PurePosixPath(name.lower())
+    path = PurePosixPath(_plain_name(name))
     return [*("/".join(path.parts[first:]) for first in range(len(path.parts))), path.stem]
 
 
@@ -40,7 +46,7 @@ def _table(sheet: Sheet) -> dict[str, Known]:
     faults: list[Fault] = []
     for row in range(top + 1, len(lowered)):
         place = sheet.place(row, columns["instance"])
-        if not (name := sheet.cell(row, columns["instance"]).lower().replace("\\", "/")):
+        if not (name := _plain_name(sheet.cell(row, columns["instance"]))):
             continue
         try:
             known = _known(sheet, row, columns)

@@ -87,6 +87,7 @@ def test_folds_differ_and_distances_are_a_metric():
         ("My table;;;\n\n" + CLEAN.replace(",", ";").replace(".", ",").replace("\nx", "\n;;;\nx")).encode("utf-16"),
         CLEAN.replace("name", "").replace(",", "\t").replace("\n", "\r\n").encode("utf-8-sig"),
         b"ID,A,B,C,note\n1,1.5,4,10,fine\n2,2.5,3,30,\n3,3.5,2,20,\n4,4.5,1,40,\n",
+        (CLEAN.rstrip() + "\nTotal:,12,10,100\nMean,3,2.5,25\n").encode(),
         b"A,B,C\n1.5,4,10\n2.5,3,30\n3.5,2,20\n4.5,1,40",
     ],
 )

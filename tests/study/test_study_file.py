@@ -5,6 +5,7 @@ import pytest
 from metasched import InputWarning
 from metasched.plugin import ALL_FEATURES
 from metasched.study.design import Known
+from metasched.study.known import read_known
 from metasched.study.specification import read_specification
 from tests.study.helpers import HEAD, algorithm, write_study
 from tests.support.cli import run
@@ -131,6 +132,11 @@ def test_known_values_are_read_as_people_save_them(encoding):
         design = read_specification(write_study(ROW, head=HEAD + 'known = "best.csv"\n')).design
     expected = [Known(9.5, 10), Known(infeasible=True), Known(None, 30), Known()]
     assert [each.known for each in design.instances[:4]] == expected
+
+
+def test_a_known_value_is_found_however_an_accent_is_encoded():
+    Path("best.csv").write_text("instance,lower,upper\nh\u00e1z.json,1,2\n", encoding="utf-8")
+    assert read_known(Path("best.csv"), ["ha\u0301z.json"]) == [Known(1, 2)]
 
 
 def test_a_bad_known_value_names_its_cell():

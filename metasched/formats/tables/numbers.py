@@ -16,12 +16,15 @@ Ends = dict[str, tuple[float, float]]
 
 _BOUNDS_HEADER = ["project", "indicator", "lower", "upper"]
 _LABELS = ("", "#", "id", "no", "no.", "name", "row", "index", "project", "instance")
+_SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
 _NOT_FINITE = ("nan", "inf", "+inf", "-inf", "infinity", "-infinity")
 
 
 def number_columns(sheet: Sheet) -> dict[str, list[float]]:
-    """A table's columns by their headers. Titles above the header, labels and columns of text are left out."""
+    """A table's columns by their headers. Titles, closing totals, labels and columns of text are left out."""
     header, *body = _table_rows(sheet)
+    while body and (label := next(filter(None, sheet.rows[body[-1]]))).lower().rstrip(": ") in _SUMMARIES:
+        warn(f"the row {label!r} sums up the others, and was left out: {sheet.place(body.pop())}")
     columns: dict[str, list[float]] = {}
     faults, notes = [], []
     for column in range(max(len(sheet.rows[row]) for row in (header, *body))):
