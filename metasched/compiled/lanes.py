@@ -74,6 +74,40 @@ def _subtract_quads_where(_: Any, cells: Any, offset: Any, mask: Any, quad: Any)
     return _instruction(types.void, (cells, offset, mask, quad), partial(_emit_subtraction, _HALF, QUAD_LANES))
 
 
+def _extreme(builder: Any, comparison: str, first: Any, second: Any) -> Any:
+    return builder.select(builder.icmp_unsigned(comparison, first, second), first, second)
+
+
+def _largest_lane(builder: Any, vector: Any, element: Any) -> Any:
+    """The largest of each byte of a vector's elements, by folding it in halves."""
+    while (half := vector.type.count // 2) * 8 >= element.width:
+        places = (ir.VectorType(_HALF, half)(list(range(first, first + half))) for first in (0, half))
+        vector = _extreme(builder, ">", *(builder.shuffle_vector(vector, vector, each) for each in places))
+    return builder.bitcast(vector, element)
+
+
+def _emit_outline(element: Any, builder: Any, cells: Any, offset: Any, outline: Any, place: Any, stride: Any) -> None:
+    as_bytes, least = ir.VectorType(_BYTE, QUAD_LANES * element.width // 8), None
+    for length in range(1, QUAD_LANES + 1):
+        address = _vector_at(builder, cells, builder.add(offset, _WORD(length - 1)), element, QUAD_LANES)
+        loaded = builder.bitcast(builder.load(address, align=1), as_bytes)
+        least = loaded if least is None else _extreme(builder, "<", least, loaded)
+        if length.bit_count() == 1:
+            target = builder.gep(builder.bitcast(outline, element.as_pointer()), [place])
+            builder.store(_largest_lane(builder, least, element), target)
+            place = builder.add(place, stride)
+
+
+@intrinsic
+def _outline_bytes(_: Any, cells: Any, offset: Any, outline: Any, place: Any, stride: Any) -> Any:
+    return _instruction(types.void, (cells, offset, outline, place, stride), partial(_emit_outline, _BYTE))
+
+
+@intrinsic
+def _outline_quads(_: Any, cells: Any, offset: Any, outline: Any, place: Any, stride: Any) -> Any:
+    return _instruction(types.void, (cells, offset, outline, place, stride), partial(_emit_outline, _HALF))
+
+
 @intrinsic
 def _raise_where(_: Any, cells: Any, offset: Any, mask: Any, floor: Any) -> Any:
     def emit(builder: Any, cells: Any, offset: Any, mask: Any, floor: Any) -> None:
@@ -94,6 +128,17 @@ def _copy(_: Any, source: Any, target: Any, count: Any) -> Any:
 
     size = source.dtype.bitwidth // 8
     return _instruction(types.void, (source, target, count), emit) if source == target else None
+
+
+@intrinsic
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    def emit(builder: Any, array: Any, index: Any) -> None:
+        address = builder.bitcast(builder.gep(array, [index]), _BYTE.as_pointer())
+        kind = ir.FunctionType(ir.VoidType(), [address.type, _HALF, _HALF, _HALF])
+        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(hint, [address, _HALF(0), _HALF(3), _HALF(1)])  # For reading, into every level, as data.
+
+    return _instruction(types.void, (array, index), emit)
 
 
 @intrinsic
@@ -129,10 +174,17 @@ quads_at_least: Callable[[Any, int, int], int] = _quads_at_least
 """`quads_at_least(cells, offset, quad)`: a bit for each of 16 quads of bytes, set where no byte is below `quad`'s."""
 subtract_quads_where: Callable[[Any, int, int, int], None] = _subtract_quads_where
 """`subtract_quads_where(cells, offset, mask, quad)`: lower those of 16 quads whose bit is set."""
+outline_bytes: Callable[[Any, int, Any, int, int], None] = _outline_bytes
+"""`outline_bytes(cells, offset, outline, place, stride)`: for runs of 1, 2, 4, 8 and 16 bytes that begin in the 16
+from `offset`, write the largest of the runs' least values, `stride` apart from `place` on."""
+outline_quads: Callable[[Any, int, Any, int, int], None] = _outline_quads
+"""The same for runs of quads, byte by byte."""
 raise_where: Callable[[Any, int, int, int], None] = _raise_where
 """`raise_where(cells, offset, mask, floor)`: raise to `floor` those of 32 shorts whose bit is set. None is negative."""
 copy: Callable[[Any, Any, int], None] = _copy
 """`copy(source, target, count)`: copy the first entries of one of a struct's arrays to another."""
+prefetch: Callable[[Any, int], None] = _prefetch
+"""`prefetch(array, index)`: begin to bring an entry of one of a struct's arrays into the cache."""
 trailing_zeros: Callable[[int], int] = _trailing_zeros
 leading_zeros: Callable[[int], int] = _leading_zeros
 shift_down: Callable[[int, int], int] = _shift_down

@@ -29,6 +29,7 @@ class Field(NamedTuple):
     kind: Any
     dimensions: int
     word: int
+    fixed: bool
 
 
 def _address(array: NDArray[Any]) -> int:
@@ -75,7 +76,8 @@ class Struct:
     """Subclass this, and annotate fields as `int`, `float`, `bool`, an array type or another struct.
 
     Numbers start at 0, and both sides may set them. Arrays and structs are given once, by keyword; their
-    contents may change, and assigning to an array field copies into it.
+    contents may change, and assigning to an array field copies into it. Kernels cannot set the numbers of a
+    class that is declared with `read_only=True`, and may keep them in registers.
     """
 
     _fields: ClassVar[dict[str, Field]] = {}
@@ -84,11 +86,11 @@ class Struct:
     _words: Ints
     _reals: Reals
 
-    def __init_subclass__(cls) -> None:
+    def __init_subclass__(cls, read_only: bool = False) -> None:
         cls._fields = dict(cls._fields)
         for name, annotation in cls.__annotations__.items():
             kind, dimensions = get_args(annotation)[1:] or (annotation, 0)
-            cls._fields[name] = Field(kind, dimensions, cls._size)
+            cls._fields[name] = Field(kind, dimensions, cls._size, read_only or kind not in (int, float, bool))
             cls._size += max(1, dimensions)
             if kind in (int, float, bool):
                 setattr(cls, name, _Number(cls._fields[name]))
@@ -97,7 +99,7 @@ class Struct:
         # The padding keeps other threads' writes off its cache lines.
         own, words = vars(self), np.zeros(self._size + 16, np.int64)[8:-8]
         own.update(_words=words, _reals=words.view(np.float64))
-        for name, (kind, dimensions, _) in self._fields.items():
+        for name, (kind, dimensions, _, _) in self._fields.items():
             if dimensions:
                 array = own[name] = np.ascontiguousarray(values.pop(name), kind)
                 if array.ndim != dimensions:
@@ -113,7 +115,7 @@ class Struct:
     def address(self) -> int:
         """Where kernels find the table. It is filled in only now, since many populations never reach a kernel."""
         own, words = vars(self), self._words.data
-        for name, (_, dimensions, word) in self._fields.items():
+        for name, (_, dimensions, word, _) in self._fields.items():
             if dimensions == 2:
                 words[word + 1] = own[name].shape[1]
             if name in own:

@@ -21,8 +21,8 @@ _NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean}
 class StructType(types.Type):  # type: ignore[misc]
     """A pointer to a struct's table of words."""
 
-    def __init__(self, name: str, fields: tuple[tuple[str, Any, int], ...]) -> None:
-        self.by_name = {field: (kind, word) for field, kind, word in fields}
+    def __init__(self, name: str, fields: tuple[tuple[str, Any, int, bool], ...]) -> None:
+        self.by_name = {field: (kind, word, fixed) for field, kind, word, fixed in fields}
         # numba compares, hashes and caches types by name, so the name stands for the whole layout.
         super().__init__(f"{name}_{hashlib.sha256(repr(fields).encode()).hexdigest()[:8]}")
 
@@ -37,7 +37,7 @@ class RowsType(types.Type):  # type: ignore[misc]
 
 def struct_type(kind: type[Struct]) -> StructType:
     """The numba type of a struct class."""
-    fields = tuple((name, _field_type(field), field.word) for name, field in kind._fields.items())
+    fields = tuple((name, _field_type(field), field.word, field.fixed) for name, field in kind._fields.items())
     return StructType(kind.__name__, fields)
 
 
@@ -80,31 +80,32 @@ def _slot(builder: Any, table: Any, word: int, held: Any) -> Any:
     return builder.bitcast(builder.gep(table, [_WORD(word)], inbounds=True), held.as_pointer())
 
 
-def _load_fixed(builder: Any, table: Any, word: int, held: Any) -> Any:
-    """Load an address or a width. They never change, which lets LLVM keep them in registers."""
+def _load(builder: Any, table: Any, word: int, held: Any, fixed: bool) -> Any:
+    """LLVM may keep a `fixed` word in a register, whatever is stored meanwhile."""
     value = builder.load(_slot(builder, table, word, held))
-    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    if fixed:
+        value.set_metadata("invariant.load", builder.module.add_metadata([]))
     return value
 
 
 @lower_getattr_generic(StructType)
 def _get_field(context: Any, builder: Any, struct: StructType, table: Any, name: str) -> Any:
-    kind, word = struct.by_name[name]
+    kind, word, fixed = struct.by_name[name]
     if kind == types.boolean:
-        return builder.icmp_signed("!=", builder.load(_slot(builder, table, word, _WORD)), _WORD(0))
-    if isinstance(kind, types.Number):
-        return builder.load(_slot(builder, table, word, context.get_value_type(kind)))
+        return builder.icmp_signed("!=", _load(builder, table, word, _WORD, fixed), _WORD(0))
     if isinstance(kind, RowsType):
-        data = _load_fixed(builder, table, word, context.get_value_type(types.CPointer(kind.dtype)))
-        return cgutils.make_anonymous_struct(builder, [data, _load_fixed(builder, table, word + 1, _WORD)])
-    return _load_fixed(builder, table, word, context.get_value_type(kind))
+        data = _load(builder, table, word, context.get_value_type(types.CPointer(kind.dtype)), fixed)
+        return cgutils.make_anonymous_struct(builder, [data, _load(builder, table, word + 1, _WORD, fixed)])
+    return _load(builder, table, word, context.get_value_type(kind), fixed)
 
 
 @lower_setattr_generic(StructType)
 def _set_field(context: Any, builder: Any, call: Any, arguments: Any, name: str) -> None:
-    kind, word = call.args[0].by_name[name]
+    kind, word, fixed = call.args[0].by_name[name]
     if kind not in _NUMBERS.values():
         raise TypeError(f"a kernel can change the contents of {name}, but not replace it")
+    if fixed:
+        raise TypeError(f"a kernel can only read {name}")
     stored = types.int64 if kind == types.boolean else kind
     value = context.cast(builder, arguments[1], call.args[1], stored)
     builder.store(value, _slot(builder, arguments[0], word, value.type))

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from metasched.compiled.lanes import SHORT_LANES
+from metasched.compiled.lanes import BYTE_LANES, SHORT_LANES
 from metasched.compiled.random import Random
 from metasched.compiled.struct import zeros
 from metasched.encoding.kernels.arrays import ProjectArrays
+from metasched.encoding.kernels.outline import LENGTHS, STRETCH, UNMEASURED
 from metasched.encoding.kernels.population import Population
-from metasched.encoding.kernels.worker import NOBODY, Pieces, Profile, Sorting, Timing, Worker
+from metasched.encoding.kernels.worker import NOBODY, Outline, Pieces, Profile, Sorting, Timing, Worker
 
 _TRAIL_PER_ACTIVITY = 1000
 _LEAST_BUCKET_BITS = 10
@@ -63,9 +64,18 @@ def _profile(arrays: ProjectArrays, pieces: int) -> Profile:
         needs=arrays.needs,
         cells=cells,
         full_until=zeros(arrays.needs.shapes),
+        outline=_outline(arrays),
         time=zeros(steps),
         free=zeros(steps * supply.words),
     )
+
+
+def _outline(arrays: ProjectArrays) -> Outline:
+    supply = arrays.supply
+    stretches = supply.periods // STRETCH + BYTE_LANES if supply.in_cells and arrays.needs.shapes else 0
+    cells = zeros(len(supply.cells) // supply.periods * LENGTHS * stretches, np.uint8)
+    cells[:] = UNMEASURED
+    return Outline(stretches=stretches, cells=cells, current=zeros(stretches, np.uint8))
 
 
 def _sorting(count: int) -> Sorting:

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings, strategies
 
 from metasched import Builder, Resource
+from metasched.encoding import renewables
 from metasched.encoding.encoding import Encoding
 from metasched.encoding.kernels.batches import evaluate_rows
 from metasched.encoding.operators import Operators
@@ -85,6 +86,22 @@ def test_every_path_gives_the_reference_schedule(path, seed):
         modes = [numbers[gene] - 1 for numbers, gene in zip(encoding.mode_numbers, population.modes[row])]
         found = [(entry.start, entry.finish) for entry in encoding.schedule(population, row).activities]
         assert found == reference_times(project, population.order[row].tolist(), modes)
+
+
+@pytest.mark.parametrize("general", [False, True])
+@pytest.mark.parametrize(("resources", "longest"), [(1, 3), (2, 60), (3, 5), (4, 22), (6, 9)])
+def test_a_long_project_skips_no_room(resources, longest, general, monkeypatch):
+    project = shaped_project(resources, 600, longest, resources, capacity=16, general=general)
+    skipping = Encoding.of(project)
+    monkeypatch.setattr(renewables, "_MOST_IN_SHORT_PROJECT", 1000)
+    thorough = Encoding.of(project.replace(name="thorough"))
+    assert [each.worker(0).profile.outline.stretches > 0 for each in (skipping, thorough)] == [True, False]
+    for improve in (False, True):
+        population = evaluated(skipping, 8, improve=improve)
+        finishes = population.finishes.copy()
+        evaluate_rows(thorough.worker(0), population, 0, 8, False, 0)
+        assert population.feasible.all()
+        assert (population.finishes == finishes).all()
 
 
 @settings(max_examples=300)

@@ -38,7 +38,7 @@ class Modes(Struct):
     delay_saving: Reals
 
 
-class Stocks(Struct):
+class Stocks(Struct, read_only=True):
     """Sums over the chosen modes that have a limit: non-renewable resources, and the cost and quality limits."""
 
     count: int
@@ -49,7 +49,7 @@ class Stocks(Struct):
     """What a unit of excess adds to a violation."""
 
 
-class Needs(Struct):
+class Needs(Struct, read_only=True):
     """What each mode needs of the renewable resources that can run short."""
 
     first: Ints
@@ -67,7 +67,7 @@ class Needs(Struct):
     """The same, laid out like a period's four cells."""
 
 
-class Supply(Struct):
+class Supply(Struct, read_only=True):
     """The renewable capacities, in both forms of the profile. A backward pass uses the peak ones throughout."""
 
     resources: int
@@ -96,7 +96,7 @@ class Supply(Struct):
     """One row per step of the calendar, and a last one with the peak capacities."""
 
 
-class Precedence(Struct):
+class Precedence(Struct, read_only=True):
     """In one direction, which activities must follow each other in an activity list."""
 
     backward: bool
@@ -109,7 +109,7 @@ class Precedence(Struct):
     """The successors again, as `blocks` masks of 32 activities; no blocks in a large project."""
 
 
-class Arcs(Struct):
+class Arcs(Struct, read_only=True):
     """In one direction, the lags between events. Event `2 * j` is the start of activity `j`, the next its finish."""
 
     backward: bool
@@ -132,7 +132,7 @@ class Arcs(Struct):
     """1 for activities whose delays are passed on at once, and not only when they are placed."""
 
 
-class FlexibleLinks(Struct):
+class FlexibleLinks(Struct, read_only=True):
     """The links that may be dropped."""
 
     count: int
@@ -142,7 +142,7 @@ class FlexibleLinks(Struct):
     worth: RealRows
 
 
-class Layout(Struct):
+class Layout(Struct, read_only=True):
     """The genes: first a mode per activity, then the others. Each kind gives an activity's gene, or `NO_GENE`."""
 
     width: int
@@ -161,7 +161,7 @@ class Layout(Struct):
     include: Ints
 
 
-class Terms(Struct):
+class Terms(Struct, read_only=True):
     """What totals are made of, their limits, and how they combine into a fitness."""
 
     time_unit: float
@@ -223,7 +223,7 @@ class Guide(Struct):
     multiplier: Reals
 
 
-class ProjectArrays(Struct):
+class ProjectArrays(Struct, read_only=True):
     """The whole project."""
 
     size: int

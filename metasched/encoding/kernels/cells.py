@@ -12,10 +12,11 @@ from metasched.compiled.lanes import (
     subtract_where,
     trailing_zeros,
 )
+from metasched.compiled.struct import Bytes
 from metasched.encoding.kernels.arrays import Supply
 from metasched.encoding.kernels.worker import Profile
 
-_LONGEST_IN_ONE_MASK = 48
+LONGEST_IN_ONE_MASK = 48
 
 
 @inline
@@ -40,18 +41,23 @@ def clear_cells(profile: Profile, flat: bool) -> None:
 
 
 @inline
-def _fitting(profile: Profile, mode: int, time: int) -> int:
-    """A bit for each of the 64 periods from `time`, set where the mode's demands fit."""
+def fitting_in(profile: Profile, cells: Bytes, periods: int, mode: int, time: int) -> int:
+    """A bit for each of the 64 periods from `time`, set where the mode's demands fit cells of so many `periods`."""
     needs, supply = profile.needs, profile.supply
     if supply.in_quads:
         fits = 0
         for ahead in range(0, BYTE_LANES, QUAD_LANES):
-            fits |= quads_at_least(profile.cells, time + ahead, needs.quad[mode]) << ahead
+            fits |= quads_at_least(cells, time + ahead, needs.quad[mode]) << ahead
         return fits
     fits = -1
     for need in range(needs.first[mode], needs.first[mode + 1]):
-        fits &= at_least(profile.cells, needs.resource[need] * supply.periods + time, needs.amount[need])
+        fits &= at_least(cells, needs.resource[need] * periods + time, needs.amount[need])
     return fits
+
+
+@inline
+def _fitting(profile: Profile, mode: int, time: int) -> int:
+    return fitting_in(profile, profile.cells, profile.supply.periods, mode, time)
 
 
 @inline
@@ -77,14 +83,20 @@ def _first_periods(count: int) -> int:
 
 
 @inline
+def starts_in_cells(profile: Profile, mode: int, time: int, length: int) -> int:
+    """A bit for each start from `time` at which a mode fits, and ends within 64 periods of `time`."""
+    return _runs(_fitting(profile, mode, time), length)
+
+
+@inline
 def earliest_in_cells(profile: Profile, mode: int, time: int, length: int) -> int:
     """The first start from `time` at which a mode fits for `length` periods; past the horizon if there is none."""
-    if length > _LONGEST_IN_ONE_MASK:
+    if length > LONGEST_IN_ONE_MASK:
         return _earliest_long(profile, mode, time, length)
     while time <= profile.supply.horizon:
-        runs = _runs(_fitting(profile, mode, time), length)
-        if runs:
-            return time + trailing_zeros(runs)
+        starts = starts_in_cells(profile, mode, time, length)
+        if starts:
+            return time + trailing_zeros(starts)
         # A fixed stride lets the processor begin the next block before this one is known.
         time += BYTE_LANES + 1 - length
     return time

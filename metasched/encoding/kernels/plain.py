@@ -1,11 +1,13 @@
 """The serial decoder for plain networks, in either direction."""
 
 from metasched.compiled.jit import inline, kernel
-from metasched.compiled.lanes import SHORT_LANES, raise_where
+from metasched.compiled.lanes import SHORT_LANES, prefetch, raise_where
 from metasched.compiled.struct import Ints
 from metasched.encoding.kernels.arrays import Precedence
 from metasched.encoding.kernels.profile import book, clear, earliest_fit
 from metasched.encoding.kernels.worker import Worker
+
+_LEAD = 4
 
 
 @inline
@@ -16,6 +18,29 @@ def begin_pass(worker: Worker, network: Precedence) -> None:
         worker.short_ready[activity] = 0
     for activity in range(0 if network.blocks else worker.arrays.size):
         worker.ready[activity] = 0
+
+
+@inline
+def look_ahead(worker: Worker, network: Precedence, order: Ints, genes: Ints, place: int) -> None:
+    """A long project outgrows the cache, so fetch what the next activities need: their own data, then their modes'."""
+    arrays, last = worker.arrays, worker.arrays.size - 1
+    if network.blocks:
+        return
+    far, near = order[min(place + 2 * _LEAD, last)], order[min(place + _LEAD, last)]
+    prefetch(arrays.modes.first, far)
+    prefetch(genes, far)
+    prefetch(network.first, far)
+    prefetch(arrays.guide.urgency, far)
+    prefetch(worker.rest, 2 * far)
+    prefetch(worker.start, far)
+    prefetch(worker.finish, far)
+    mode = arrays.modes.first[near] + genes[near]
+    prefetch(arrays.modes.duration, mode)
+    prefetch(arrays.needs.quad, mode)
+    prefetch(arrays.needs.shape, mode)
+    prefetch(arrays.guide.rent, mode)
+    prefetch(network.successor, network.first[near])
+    prefetch(worker.ready, near)
 
 
 @inline
@@ -53,6 +78,7 @@ def place_plainly(worker: Worker, network: Precedence, order: Ints, genes: Ints)
     begin_pass(worker, network)
     makespan = ready = 0
     for place in range(worker.arrays.size):
+        look_ahead(worker, network, order, genes, place)
         activity = order[place]
         mode = modes.first[activity] + genes[activity]
         start = earliest_fit(worker.profile, mode, ready, modes.duration[mode])

@@ -1,7 +1,15 @@
 """The free renewable capacity over time, in whichever form suits the project."""
 
 from metasched.compiled.jit import inline, kernel
-from metasched.encoding.kernels.cells import book_cells, cell_of, clear_cells, earliest_in_cells, fitting_in_cells
+from metasched.encoding.kernels.cells import (
+    LONGEST_IN_ONE_MASK,
+    book_cells,
+    cell_of,
+    clear_cells,
+    earliest_in_cells,
+    fitting_in_cells,
+)
+from metasched.encoding.kernels.outline import clear_outline, earliest_by_outline
 from metasched.encoding.kernels.steps import book_steps, clear_steps, earliest_in_steps, step_at
 from metasched.encoding.kernels.worker import NOBODY, Profile
 
@@ -9,6 +17,8 @@ from metasched.encoding.kernels.worker import NOBODY, Profile
 @kernel
 def clear(profile: Profile, flat: bool) -> None:
     """Free everything: at the calendar's capacities, or at the peak ones when `flat`."""
+    if profile.outline.stretches and not profile.flat:
+        clear_outline(profile)
     if profile.supply.in_cells:
         clear_cells(profile, flat)
     else:
@@ -48,9 +58,16 @@ def _earliest_in_long_project(profile: Profile, mode: int, time: int, length: in
         profile.frontier = max(profile.frontier, start)
         return start
     if not shape or time > profile.full_until[shape]:
-        return _scan(profile, mode, time, length)
-    profile.full_until[shape] = _scan(profile, mode, profile.full_until[shape], length)
+        return _skim(profile, mode, time, length)
+    profile.full_until[shape] = _skim(profile, mode, profile.full_until[shape], length)
     return int(profile.full_until[shape])
+
+
+@inline
+def _skim(profile: Profile, mode: int, time: int, length: int) -> int:
+    if profile.outline.stretches and 0 < length <= LONGEST_IN_ONE_MASK:
+        return earliest_by_outline(profile, mode, time, length)
+    return _scan(profile, mode, time, length)
 
 
 @inline

@@ -10,7 +10,7 @@ from metasched.compiled.random import uniform
 from metasched.compiled.struct import Ints
 from metasched.encoding.kernels.arrays import NEVER, Precedence
 from metasched.encoding.kernels.lags import lag_of
-from metasched.encoding.kernels.plain import begin_pass, end_pass, occupy
+from metasched.encoding.kernels.plain import begin_pass, end_pass, look_ahead, occupy
 from metasched.encoding.kernels.profile import book, clear, earliest_fit
 from metasched.encoding.kernels.stocks import excess_after, switch_mode
 from metasched.encoding.kernels.worker import Worker
@@ -34,6 +34,7 @@ def revise_plainly(worker: Worker, network: Precedence, order: Ints, genes: Ints
     begin_pass(worker, network)
     makespan = ready = 0
     for place in range(arrays.size):
+        look_ahead(worker, network, order, genes, place)
         activity = order[place]
         old = mode = modes.first[activity] + genes[activity]
         start = earliest_fit(worker.profile, mode, ready, modes.duration[mode])

@@ -8,6 +8,16 @@ from metasched.encoding.kernels.population import Population
 NOBODY = -1
 
 
+class Outline(Struct):
+    """Upper bounds on a profile's cells. It has no stretches unless the project is long."""
+
+    stretches: int
+    cells: Bytes
+    """Laid out like the profile's, with a run of `stretches` for each length in place of the periods."""
+    current: Bytes
+    """By stretch, whether it was measured after its last booking."""
+
+
 class Profile(Struct):
     """The capacity that is still free: a byte per resource and period, or a list of steps."""
 
@@ -20,6 +30,7 @@ class Profile(Struct):
     frontier: int
     full_until: Ints
     """By shape, a time before which there is no room for it."""
+    outline: Outline
     released: bool
     steps: int
     time: Ints
