@@ -25,6 +25,12 @@ from metasched.encoding.kernels.batches import evaluate_rows
 from metasched.plugin import ALL_FEATURES, Population, Run
 
 SIZES = (1_000, 10_000)
+NETWORKS = {
+    "the last 50": {},
+    "all earlier ones": {"reach": max(SIZES)},
+    "the last 50, with lags": {"lag": 1},
+    "all earlier ones, with capacities of 1,000": {"reach": max(SIZES), "capacity": 1000},
+}
 REPEATS = 3
 
 
@@ -44,12 +50,12 @@ class PlainGa:
             parents = Population.join([children, parents]).best(100)
 
 
-def seconds_each(project: metasched.Project, algorithm: object) -> float:
+def seconds_each(project: metasched.Project, algorithm: object, repeats: int = REPEATS) -> float:
     """The processor time of one more schedule, without the set-up."""
 
     def seconds(schedules: int) -> float:
         search = partial(metasched.solve, project, algorithm=algorithm, schedules=schedules, threads=1)
-        return min(timeit.repeat(search, timer=time.process_time, number=1, repeat=REPEATS))
+        return min(timeit.repeat(search, timer=time.process_time, number=1, repeat=repeats))
 
     few = max(1000, 1_000_000 // len(project.activities))
     return (seconds(4 * few) - seconds(few)) / (3 * few)
@@ -90,36 +96,40 @@ def print_rates(data: Path, files: int) -> None:
         print(f"| {suite} | {rate:,.0f} | {' | '.join(f'{ratio:.2f}' for ratio in ratios)} |", flush=True)
 
 
-def network(size: int, reach: int) -> metasched.Project:
+def network(size: int, reach: int = 50, capacity: int = 25, lag: int = 0) -> metasched.Project:
     """Activities with three modes on four resources, each after up to three of the `reach` before it."""
     draw, builder = random.Random(size), metasched.Builder()
     resources = [f"R{number}" for number in range(4)]
     for id in resources:
-        builder.add_resource(id, 25)
+        builder.add_resource(id, capacity)
     for number in range(size):
+        builder.add_activity(str(number))
         earlier = range(max(0, number - reach), number)
-        builder.add_activity(str(number), after=map(str, draw.sample(earlier, min(len(earlier), draw.randint(1, 3)))))
+        for other in draw.sample(earlier, min(len(earlier), draw.randint(1, 3))):
+            builder.add_link(str(other), str(number), "FS", lag)
         for _ in range(3):
-            builder.add_mode(str(number), draw.randint(1, 10), {id: draw.randint(0, 10) for id in resources})
+            duration = draw.randint(1, 10)
+            builder.add_mode(str(number), duration, {id: draw.randint(0, capacity * 2 // 5) for id in resources})
     return builder.build()
 
 
-def effort(project: metasched.Project) -> tuple[float, float]:
-    """The microseconds of a schedule of `memetic`, and a search's peak memory in MB."""
+def efforts(project: metasched.Project) -> list[float]:
+    """A row of the growth table. Short timings are the noisiest, so a small project's are repeated more often."""
     tracemalloc.start()
     metasched.solve(project, algorithm="memetic", schedules=3000, threads=1)
     peak = tracemalloc.get_traced_memory()[1] / 2**20
     tracemalloc.stop()
-    return 1e6 * seconds_each(project, "memetic"), peak
+    repeats = REPEATS + max(SIZES) // len(project.activities)
+    return [1e6 * decode(Encoding.of(project))[1], 1e6 * seconds_each(project, "memetic", repeats), peak]
 
 
 def print_growth() -> None:
-    print("\n| Predecessors among | µs a schedule, 1,000 | 10,000 | Ratio | MB, 1,000 | 10,000 | Ratio |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-    metasched.solve(network(600, 50), algorithm="memetic", schedules=100)
-    for label, reach in (("the last 50", 50), ("all earlier ones", max(SIZES))):
-        pairs = zip(*(effort(network(size, reach)) for size in SIZES))
-        cells = [f"{small:,.0f} | {large:,.0f} | {large / small:.1f}" for small, large in pairs]
+    print("\n| Predecessors among | A random genome, µs | A schedule of `memetic`, µs | A search's peak, MB |")
+    print("|---|--:|--:|--:|")
+    for label, shape in NETWORKS.items():
+        metasched.solve(network(600, **shape), algorithm="memetic", schedules=100)
+        pairs = zip(*(efforts(network(size, **shape)) for size in SIZES))
+        cells = [f"{small:,.0f} to {large:,.0f}: ×{large / small:.1f}" for small, large in pairs]
         print(f"| {label} | {' | '.join(cells)} |", flush=True)
 
 
