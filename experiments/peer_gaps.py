@@ -13,6 +13,7 @@ from pathlib import Path
 import pandas as pd
 from known_makespans import known_files
 from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator
 
 from metasched import study
 
@@ -22,6 +23,7 @@ MODE_LAGS = ("mm30-max", "mm50-max", "mm100-max")
 HALVES = {"tuning": slice(0, None, 2), "confirming": slice(1, None, 2), "both": slice(None)}
 MOST_UNDIVIDED = 40
 OURS = "metasched"
+GAP_TICKS = (-10, -3, -1, 0, 1, 3, 10, 30, 100)
 
 
 def sample(folder: Path, count: int, half: str) -> list[str]:
@@ -89,6 +91,8 @@ def draw_curves(runs: pd.DataFrame, path: Path) -> None:
             axes.scatter(gaps.mean().index, gaps.mean(), c=faces, edgecolors=colour, zorder=3)
         axes.set_yscale("symlog", linthresh=1)
         axes.set_xticks(limits := runs["limit"].unique(), [f"{limit:g}" for limit in limits])
+        axes.axhline(0, color="grey", linewidth=0.8)
+        axes.yaxis.set_major_locator(FixedLocator(GAP_TICKS))
         axes.yaxis.set_major_formatter("{x:g}")
         axes.grid(alpha=0.3)
     figure.axes[0].legend()
