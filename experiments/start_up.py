@@ -17,6 +17,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from sampling import spaced
+
 PEER_SCRIPT = """
 import sys
 import pyjobshop
@@ -77,7 +79,7 @@ def main() -> None:
     parser.add_argument("--skip-first-run", action="store_true")
     options = parser.parse_args()
     small = projects(options.data / "j10")
-    small = small[:: max(1, len(small) // options.files)][: options.files]
+    small = spaced(small, options.files)
     large = {name: hardest(options.data / name) for name in ("rg300", "ubo1000")}
 
     # The first pair only fills the file cache.

@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 from known_makespans import known_files
+from sampling import spaced
 
 import metasched
 
@@ -17,7 +18,7 @@ SUITES = ("j30", "mmlib100", "j120", "mmlib-plus100", "boctor100", "rg300", "mm1
 def overshoot(path: Path, limit: float) -> float:
     """The milliseconds beyond the limit, in a process that has already loaded all the code that the search needs."""
     metasched.solve(path, time_limit=limit)
-    project = metasched.read(path)
+    project = metasched.read(path)  # Read anew, so that it has nothing cached.
     began = time.perf_counter()
     metasched.solve(project, time_limit=limit)
     return 1000 * max(0, time.perf_counter() - began - limit)
@@ -33,8 +34,7 @@ def main() -> None:
     print(f"| Suite | {' | '.join(f'Most beyond {limit:g} s, ms' for limit in options.limits)} |")
     print(f"|---|{'--:|' * len(options.limits)}")
     for suite in options.suites:
-        files = [path for path, _ in known_files(options.data / suite)]
-        files = files[:: max(1, len(files) // options.files)][: options.files]
+        files = spaced([path for path, _ in known_files(options.data / suite)], options.files)
         worst = [max(overshoot(path, limit) for path in files) for limit in options.limits]
         print(f"| {suite} | {' | '.join(f'{each:.0f}' for each in worst)} |", flush=True)
 
