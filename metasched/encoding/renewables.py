@@ -16,8 +16,8 @@ from metasched.model.features import Feature, features_of
 from metasched.model.numbers import Exact, exact
 from metasched.model.parts import Resource
 
-_LARGEST_CELL = 254
-_MOST_CELLS = 2**25
+LARGEST_CELL = 254
+MOST_CELLS = 2**25
 _LONGEST_MEAN_IN_CELLS = 100
 # With this few resources every mode lists them all, so that the loop over them is never mispredicted.
 _MOST_LISTED_ALWAYS = 4
@@ -89,13 +89,13 @@ class Renewables:
 
     def _supply(self, horizon: int) -> Supply:
         scarce, longest = self._scarce, [choice.longest for choice in self._choices]
-        periods = (horizon + max(longest, default=0)) // BYTE_LANES * BYTE_LANES + 3 * BYTE_LANES
+        periods = cell_periods(horizon, max(longest, default=0))
         by_request = not features_of(self._choices.project).isdisjoint({Feature.WORKING_TIME, Feature.SKILLS})
         in_cells = (
             not by_request
-            and all(each.peak <= _LARGEST_CELL for each in scarce)
+            and all(each.peak <= LARGEST_CELL for each in scarce)
             and sum(longest) <= _LONGEST_MEAN_IN_CELLS * len(longest)
-            and len(scarce) * periods <= _MOST_CELLS
+            and len(scarce) * periods <= MOST_CELLS
             and horizon <= 8 * _LONGEST_MEAN_IN_CELLS * (len(longest) + 10)
         )
         unbroken = all(each.category == "A" for each in self._choices.project.activities)
@@ -205,6 +205,11 @@ class Renewables:
 
     def _work_need(self, choice: Choice, id: str, work: int) -> tuple[int, int, int, int]:
         return self._number[id], work, max(1, int(choice.mode.min_rate.get(id, 1))), self._choices.most_rate(choice, id)
+
+
+def cell_periods(horizon: int, longest: int) -> int:
+    """How many periods the cells need, with room for the vectors that are read beyond the last."""
+    return (horizon + longest) // BYTE_LANES * BYTE_LANES + 3 * BYTE_LANES
 
 
 def _pack(widths: list[int]) -> tuple[list[int], list[int]]:

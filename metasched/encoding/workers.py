@@ -3,15 +3,15 @@
 import numpy as np
 
 from metasched.compiled.indirect import ROW_OF_INTS, entry_address
-from metasched.compiled.lanes import BYTE_LANES, SHORT_LANES
+from metasched.compiled.lanes import SHORT_LANES
 from metasched.compiled.random import Random
 from metasched.compiled.struct import Ints, zeros
 from metasched.encoding.kernels import elastic, requests, teams, timelines
 from metasched.encoding.kernels.arrays import ProjectArrays
 from metasched.encoding.kernels.calendars import FORWARD, Clock
-from metasched.encoding.kernels.outline import LENGTHS, STRETCH, UNMEASURED
 from metasched.encoding.kernels.skills import Staffing
-from metasched.encoding.kernels.worker import NOBODY, Calls, Outline, Pieces, Profile, Sorting, Timing, Worker
+from metasched.encoding.kernels.worker import NOBODY, Calls, Pieces, Sorting, Timing, Worker
+from metasched.encoding.profiles import make_profile
 from metasched.encoding.sums import make_appraisal, one_genome
 from metasched.encoding.teams import MOST_NEEDS
 
@@ -39,7 +39,7 @@ def make_worker(arrays: ProjectArrays, seed: int, *, splits: bool = False) -> Wo
     worker = Worker(
         arrays=arrays,
         random=Random(state=seed),
-        profile=_profile(arrays, pieces),
+        profile=make_profile(arrays, pieces, _timelines(arrays, pieces)),
         pieces=stack,
         timing=_timing(arrays),
         sorting=_sorting(count),
@@ -131,31 +131,6 @@ def _staffing(arrays: ProjectArrays) -> Staffing:
         **{name: zeros(MOST_NEEDS) for name in ("next_seat", "reached_by")},
         **{name: zeros(candidates) for name in ("units", "free_from", "done_at")},
     )
-
-
-def _profile(arrays: ProjectArrays, pieces: int) -> Profile:
-    supply = arrays.supply
-    steps = 0 if supply.in_cells or supply.in_lines else min(2 * pieces, supply.horizon) + supply.steps + 4
-    cells = zeros(len(supply.cells), np.uint8)
-    cells[:] = supply.cells
-    return Profile(
-        supply=supply,
-        needs=arrays.needs,
-        cells=cells,
-        full_until=zeros(arrays.needs.shapes),
-        outline=_outline(arrays),
-        time=zeros(steps),
-        free=zeros(steps * supply.words),
-        timelines=_timelines(arrays, pieces),
-    )
-
-
-def _outline(arrays: ProjectArrays) -> Outline:
-    supply = arrays.supply
-    stretches = supply.periods // STRETCH + BYTE_LANES if supply.in_cells and arrays.needs.shapes else 0
-    cells = zeros(len(supply.cells) // supply.periods * LENGTHS * stretches, np.uint8)
-    cells[:] = UNMEASURED
-    return Outline(stretches=stretches, cells=cells, current=zeros(stretches, np.uint8))
 
 
 def _sorting(count: int) -> Sorting:

@@ -89,13 +89,27 @@ def test_every_path_gives_the_reference_schedule(path, seed):
 
 
 @pytest.mark.parametrize("general", [False, True])
-@pytest.mark.parametrize(("resources", "longest"), [(1, 3), (2, 60), (3, 5), (4, 22), (6, 9)])
-def test_a_long_project_skips_no_room(resources, longest, general, monkeypatch):
-    project = shaped_project(resources, 600, longest, resources, capacity=16, general=general)
+@pytest.mark.parametrize(
+    ("resources", "longest", "capacity"),
+    [
+        (1, 3, 16),
+        (2, 60, 16),
+        (3, 5, 16),
+        (4, 22, 16),
+        (6, 9, 16),
+        (1, 4, 255),
+        (3, 700, 5),
+        (4, 9, 999),
+        (6, 70, 10**7),
+    ],
+)
+def test_a_long_project_skips_no_room(resources, longest, capacity, general, monkeypatch):
+    project = shaped_project(resources, 600, longest, resources, capacity, general)
     skipping = Encoding.of(project)
     monkeypatch.setattr(renewables, "_MOST_IN_SHORT_PROJECT", 1000)
     thorough = Encoding.of(project.replace(name="thorough"))
-    assert [each.worker(0).profile.outline.stretches > 0 for each in (skipping, thorough)] == [True, False]
+    profiles = [each.worker(0).profile for each in (skipping, thorough)]
+    assert [bool(each.outline.stretches if capacity == 16 else each.sketch.cells) for each in profiles] == [True, False]
     for improve in (False, True):
         population = evaluated(skipping, 8, improve=improve)
         finishes = population.finishes.copy()

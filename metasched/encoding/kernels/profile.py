@@ -24,6 +24,8 @@ def clear(profile: Profile, flat: bool) -> None:
     """Free everything: at the calendar's capacities, or at the peak ones when `flat`."""
     if profile.outline.stretches and not profile.flat:
         clear_outline(profile)
+    if profile.sketch.cells:
+        call_at(profile.sketch.clear, (profile.sketch.cells,))
     if profile.supply.in_cells:
         clear_cells(profile, flat)
     elif profile.supply.in_lines:
@@ -63,7 +65,7 @@ def _earliest_in_long_project(profile: Profile, mode: int, time: int, length: in
     if profile.released:
         return _scan(profile, mode, time, length)
     if profile.flat:
-        start = _scan(profile, mode, max(time, profile.frontier - profile.supply.reach), length)
+        start = _scan_with_outline(profile, mode, max(time, profile.frontier - profile.supply.reach), length)
         profile.frontier = max(profile.frontier, start)
         return start
     # Capacity only shrinks in a pass, so where a shape found no room it will find none later.
@@ -75,8 +77,10 @@ def _earliest_in_long_project(profile: Profile, mode: int, time: int, length: in
 
 @inline
 def _scan_with_outline(profile: Profile, mode: int, time: int, length: int) -> int:
-    if profile.outline.stretches and 0 < length <= LONGEST_IN_ONE_MASK:
+    if profile.outline.stretches and not profile.flat and 0 < length <= LONGEST_IN_ONE_MASK:
         return earliest_by_outline(profile, mode, time, length)
+    if profile.sketch.cells and length:
+        return call_at(profile.sketch.fit, (profile.sketch.cells, profile, mode, time, length))
     return _scan(profile, mode, time, length)
 
 
@@ -89,6 +93,8 @@ def book(profile: Profile, mode: int, start: int, length: int, sign: int) -> Non
         call_at(profile.timelines.book, (profile.timelines, mode, start, length, sign))
     elif length:
         book_steps(profile, mode, NOBODY, start, length, sign)
+        if profile.sketch.cells and sign > 0 and not profile.released:
+            call_at(profile.sketch.book, (profile.sketch.cells, profile.sketch.grain, mode, start, length))
 
 
 @kernel

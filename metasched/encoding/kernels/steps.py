@@ -46,8 +46,14 @@ def _fits(profile: Profile, mode: int, step: int) -> bool:
 @kernel
 def earliest_in_steps(profile: Profile, mode: int, start: int, length: int) -> int:
     """The first start from `start` at which a mode fits for `length`; `NEVER` if there is none."""
+    return earliest_in_steps_before(profile, mode, start, length, NEVER)
+
+
+@inline
+def earliest_in_steps_before(profile: Profile, mode: int, start: int, length: int, limit: int) -> int:
+    """The same, if it is before `limit`. Otherwise a time from `limit` on, before which there is no such start."""
     step = step_at(profile, start)
-    while profile.time[step] < start + length and step < profile.steps:
+    while profile.time[step] < start + length and start < limit:
         start = start if _fits(profile, mode, step) else profile.time[step + 1]
         step += 1
     return start

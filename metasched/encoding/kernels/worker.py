@@ -21,6 +21,16 @@ class Outline(Struct):
     """By stretch, whether it was measured after its last booking."""
 
 
+class Sketch(Struct):
+    """The addresses of a long step profile's coarse copy in cells, and of the entries in `sketch`; or else all 0."""
+
+    cells: int
+    grain: int
+    clear: int
+    fit: int
+    book: int
+
+
 class Profile(Struct):
     """The capacity that is still free: a byte per resource and period, a list of steps, or a list for each resource."""
 
@@ -34,6 +44,7 @@ class Profile(Struct):
     full_until: Ints
     """By shape, a time before which there is no room for it."""
     outline: Outline
+    sketch: Sketch
     released: bool
     steps: int
     time: Ints
