@@ -27,8 +27,8 @@ def blank_guide(modes: Modes, arcs: Arcs, resources: int, stocks: int) -> Guide:
     return Guide(
         temperature=_TEMPERATURE_WITH_MODE_LAGS if (arcs.tail_stride > 1).any() else _TEMPERATURE,
         by_start=bool(len(arcs.tail)) and (arcs.tail & 1).mean() < 0.5,
-        # A long project has so many paths that a softness in proportion would swamp their length.
-        most_softness=0.7 * modes.duration.mean() + 0.1,
+        # A dense or long network has so many paths that a softness in proportion would swamp their length.
+        most_softness=0.18 * modes.duration.mean() + 0.1,
         length=1,
         odds=even,
         wide_odds=even.copy(),
