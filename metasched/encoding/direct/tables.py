@@ -16,7 +16,7 @@ _MOST_UNITS, _MOST_DEMANDS = 16, 16
 _LONGEST_MEAN = 1000
 _MOST_WORDS = 2**26
 # Tuned on projects of 1,000 to 100,000 tasks. The softness is in mean durations.
-_WINDOW, _SOFTNESS, _WINDOW_PASSES = 400, 4, 7
+_WINDOW, _SOFTNESS, _MOST_WINDOW_PASSES = 200, 4, 7
 
 
 def direct_tables(arrays: ProjectArrays, choices: Choices) -> "DirectTables | None":
@@ -118,7 +118,9 @@ class DirectTables:
         direct = vars(worker)["direct"] = self._decoder()
         windows = load_module("metasched.encoding.direct.windows")
         worker.calls.pass_directly = entry_address(windows.pass_directly, direct, worker, ROW_OF_INTS, 0, 0)
-        worker.calls.direct, worker.window_passes = direct.address, _WINDOW_PASSES
+        worker.calls.direct = direct.address
+        # In a project of few windows, breeding does more than trials.
+        worker.window_passes = min(_MOST_WINDOW_PASSES, 2 * self._arrays.size // (3 * _WINDOW))
 
     def _decoder(self) -> Direct:
         """One worker's memory. The planes' rows cost nothing until a pass reaches them."""

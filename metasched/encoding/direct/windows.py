@@ -5,6 +5,8 @@ judged by itself, and the gains of all windows add up, where a whole genome's ev
 A trial moves an activity of the critical chain before the one that holds its resource.
 """
 
+import math
+
 from metasched.compiled.jit import entry, inline, kernel
 from metasched.compiled.random import below, uniform
 from metasched.compiled.struct import Ints
@@ -15,6 +17,8 @@ from metasched.encoding.kernels.worker import NOBODY, Worker
 
 _LATENESS_PRICE = 1e12
 _MOST_IDLE_DRAWS = 4
+_PART = 24
+_ROUNDING = 1 + 1e-12
 
 
 @inline
@@ -146,15 +150,20 @@ def _improve_window(
         if waiting == NOBODY:
             continue
         begin = direct.place[holding]
-        price = _price(direct, worker, inflow, order, begin, end, after, level)
+        price = _price(direct, worker, inflow, order, begin, end, after, level) * _ROUNDING
         rebook_stretch(direct, order, min(begin, booked), max(begin, booked), booked < begin)
         booked = begin
         _keep(direct, order, begin, end)
         if not _exchange(direct, inflow, order, waiting, holding, below(worker.random, 2) == 0):
             continue
-        placed = place_stretch(direct, inflow, order, begin, end)
-        worker.steps, idle = worker.steps + placed - begin, 0
-        if placed == end and _price(direct, worker, inflow, order, begin, end, after, level) <= price:
+        placed, idle = begin, 0
+        # The price only grows as the window is placed, so most trials that fail are cut short.
+        while placed < end and price >= 0:
+            part, goal = placed, min(end, placed + _PART)
+            placed = place_stretch(direct, inflow, order, part, goal)
+            price -= _price(direct, worker, inflow, order, part, goal, after, level) if placed == goal else math.inf
+        worker.steps += placed - begin
+        if price >= 0:
             booked, moved = end, True
             for place in range(begin, end):
                 direct.place[order[place]] = place
