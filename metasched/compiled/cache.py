@@ -32,6 +32,7 @@ _COMPILER_SOURCES = (
     "deferring.py",
     "jit.py",
     "lanes.py",
+    "vectors.py",
     "linking.py",
     "struct_type.py",
 )

@@ -15,7 +15,7 @@ from metasched.compiled.deferring import DeferredKernel
 from metasched.compiled.fingerprint import Fingerprint
 
 # The name of the cache's folder stands for these.
-_TOOLS = ("numba", "llvmlite", "numpy", "metasched.compiled.lanes")
+_TOOLS = ("numba", "llvmlite", "numpy", "metasched.compiled.lanes", "metasched.compiled.vectors")
 _LARGEST_CONSTANT_BYTES = 10**6
 
 

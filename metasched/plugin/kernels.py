@@ -5,6 +5,7 @@ from metasched.compiled.lanes import copy
 from metasched.compiled.random import Random, below, uniform
 from metasched.compiled.struct import IntRows, Ints, RealRows, Reals, Struct, zeros
 from metasched.encoding.kernels.arrays import ProjectArrays
+from metasched.encoding.kernels.crossovers import cross, cross_times, splice
 from metasched.encoding.kernels.improvement import (
     critical_share,
     evaluate,
@@ -19,12 +20,10 @@ from metasched.encoding.kernels.moves import (
     change_activity,
     change_any_gene,
     change_gene,
-    cross,
     hasten,
     random_genes,
     random_order,
     reinsert,
-    splice,
     swap,
 )
 from metasched.encoding.kernels.sampling import change_mode_promisingly, promising_genome
@@ -50,6 +49,7 @@ __all__ = [
     "copy",
     "critical_share",
     "cross",
+    "cross_times",
     "entry",
     "evaluate",
     "evaluate_backwards",

@@ -23,14 +23,10 @@ from metasched.plugin.kernels import (
     random_genes,
     random_order,
     reinsert,
-    splice,
     uniform,
 )
+from metasched_memetic.crossing import cross_parents
 from metasched_memetic.island import Island, admit, select
-
-_STRETCHES_COMPARED = 4
-# A backward pass this much longer than the worst member is not worth a forward one.
-_PLAIN_MARGIN, _LAG_MARGIN = 1.03, 1.12
 
 
 @entry
@@ -79,9 +75,7 @@ def _child(worker: Worker, island: Island) -> float:
     mother, father = select(worker, island), select(worker, island)
     if father == mother:
         father = below(worker.random, island.size)
-    length = arrays.size // 4 + below(worker.random, arrays.size // 2 + 1)
-    cut = _densest_stretch(worker, island, father, length)
-    splice(worker, members, mother, father, cut, cut + length, island.child, 0)
+    cross_parents(worker, island, mother, father)
     _mutate(worker, island, island.culprits[mother])
     if not arrays.guide.revises:
         return evaluate(worker, island.order, island.genes, uniform(worker.random) < island.improving)
@@ -93,28 +87,9 @@ def _child(worker: Worker, island: Island) -> float:
     longest = members.fitness[island.worst]
     if not island.by_makespan:
         longest = math.inf if members.violation[island.worst] else members.totals[island.worst][0] + unit / 2
-    cutoff = longest / unit * (_PLAIN_MARGIN if arrays.plain else _LAG_MARGIN)
+    cutoff = longest / unit * island.margin
     fitness = evaluate_backwards(worker, island.order, island.genes, island.starts, aim, cutoff)
     return fitness + _tie_break(worker, island) if fitness < math.inf else fitness
-
-
-@inline
-def _densest_stretch(worker: Worker, island: Island, father: int, length: int) -> int:
-    """Of a few stretches of the father's list, where the one that uses the resources best begins."""
-    arrays, members = worker.arrays, island.members
-    order, genes, finishes = members.order[father], members.genes[father], members.finishes[father]
-    done = island.work_before
-    done[0] = 0.0
-    for place in range(arrays.size):
-        done[place + 1] = done[place] + arrays.guide.work[arrays.modes.first[order[place]] + genes[order[place]]]
-    best, most = 0, -1.0
-    for _ in range(_STRETCHES_COMPARED if length else 1):
-        cut = below(worker.random, arrays.size - length + 1)
-        span = finishes[order[cut + length - 1]] - finishes[order[cut]] if length else 0
-        density = (done[cut + length] - done[cut]) / (1 + abs(span))
-        if density > most:
-            best, most = cut, density
-    return best
 
 
 @inline
@@ -124,7 +99,7 @@ def _mutate(worker: Worker, island: Island, culprit: int) -> None:
         hasten(worker, order, culprit)
         if below(worker.random, 2):
             change_activity(worker, genes, culprit, 0)
-    for _ in range(_about(worker, 1.5)):
+    for _ in range(_about(worker, island.moves)):
         reinsert(worker, order, below(worker.random, arrays.size))
     if arrays.guide.revises:
         for _ in range(_about(worker, 1.0 if arrays.plain else 2.0)):

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from metasched.plugin import Feature, Run
-from metasched.plugin.kernels import zeros
+from metasched.plugin import Encoding, Feature, Run, load_module
+from metasched.plugin.kernels import Worker, zeros
 from metasched_memetic.island import Island
 from metasched_memetic.migration import IslandRing
+from metasched_memetic.weighting import suits_weighting
 
 _SMALLEST, _LARGEST = 4, 500
 _MOST_GENES = 2_000_000
@@ -17,6 +18,9 @@ _PLAIN_STEPS_PER_SECOND, _GENERAL_STEPS_PER_SECOND = 3e7, 1e7
 _SCHEDULES_PER_ISLAND = 50_000
 _MOST_COUNTED_ISLANDS = 8
 _INBOX = 16
+# Where constraints are weighted, breeding only opens an epoch, and the epoch ends after so many schedules for each
+# pair of activities without a gain.
+_OPENING_SHARE, _SHORTEST_OPENING, _PATIENCE = 0.07, 800, 25
 
 
 def search_in_epochs(run: Run, size: int | None) -> None:
@@ -27,13 +31,28 @@ def search_in_epochs(run: Run, size: int | None) -> None:
     longest = 300 * count**2 + 2000
     planned = min(longest, 50 * count + 1000) if run.open_ended else longest
     seeded, child_cost = True, 1 + workers[0].window_passes
+    # Under lags, times from two schedules seldom fit together, except where the direct decoder applies.
+    by_times = run.encoding.arrays.guide.revises and (run.encoding.arrays.plain or child_cost > 1)
+    weighs = suits_weighting(run.encoding.arrays)
     while seeded or not run.finished:
         schedules = min(planned, _affordable(run) / len(workers))
-        members = size or _population_size(schedules / child_cost, len(run.encoding.gene_sizes))
+        patience = min(planned, _PATIENCE * count**2 + _SHORTEST_OPENING)
+        if weighs := weighs and schedules >= 2 * _SHORTEST_OPENING:
+            schedules = max(_SHORTEST_OPENING, _OPENING_SHARE * min(schedules, patience))
+        members = size or _population_size(schedules, len(run.encoding.gene_sizes), child_cost)
         run.note("", parameters={"population": members})
-        ring = IslandRing(run, workers, [_island(run, members) for _ in workers], planned)
-        ring.evolve(_INBOX if seeded else 0)
+        islands = [_island(run, members, by_times) for _ in workers]
+        IslandRing(run, workers, islands, schedules if weighs else planned).evolve(_INBOX if seeded else 0)
+        weighs = weighs and _weigh_constraints(run, workers, islands, patience)
         planned, seeded = min(longest, 4 * planned), False
+
+
+def _weigh_constraints(run: Run, workers: list[Worker], islands: list[Island], patience: int) -> bool:
+    """Go on from each island's best member. Returns whether that gained anything, and so is worth another epoch."""
+    starts = [island.members.best() for island in islands]
+    if run.finished or not all(row.feasible[0] for row in starts):
+        return False
+    return bool(load_module("metasched_memetic.weighting.search").weigh_constraints(run, workers, starts, patience))
 
 
 def _island_count(run: Run) -> int:
@@ -50,12 +69,24 @@ def _affordable(run: Run) -> float:
     return min(by_time, math.inf if run.schedules_left is None else run.schedules_left)
 
 
-def _population_size(schedules: float, genes: int) -> int:
-    size = min(0.55 * math.sqrt(schedules), schedules / 50, _LARGEST, _MOST_GENES / genes)
-    return max(_SMALLEST, int(size))
+def _population_size(schedules: float, genes: int, child_cost: int) -> int:
+    # A child that has been improved window by window is worth keeping.
+    share, generations = (1.0, 25) if child_cost > 1 else (0.6, 50)
+    size = min(share * math.sqrt(schedules / child_cost), schedules / child_cost / generations)
+    return max(_SMALLEST, int(min(size, _LARGEST, _MOST_GENES / genes)))
 
 
-def _island(run: Run, size: int) -> Island:
+def _first_radius(encoding: Encoding, by_times: bool) -> float:
+    if by_times:
+        # In a longer schedule, the same freedom for each activity is a smaller share of the makespan.
+        return float(0.05 * min(1.4, (120 / encoding.size) ** 0.7))
+    delays, arrays = encoding.gene_slices["delays"], encoding.arrays
+    # Where every activity has a delay gene, each moved start counts twice, and near copies would crowd out other modes.
+    waits = arrays.layout.varying_modes and delays.stop - delays.start == encoding.size and not arrays.guide.revises
+    return 0.4 if waits else 0.07
+
+
+def _island(run: Run, size: int, by_times: bool) -> Island:
     encoding = run.encoding
     members = encoding.population(size)
     # Until a member has been replaced, it is near to no schedule.
@@ -71,6 +102,10 @@ def _island(run: Run, size: int) -> Island:
         by_makespan=by_makespan,
         tie=0.99 * encoding.time_unit if by_makespan else 1e-6,
         improving=0.9 if timed else 0.5,
+        by_times=by_times,
+        first_radius=_first_radius(encoding, by_times),
+        margin=1 + (min(0.03, 2 / encoding.size) if encoding.arrays.plain else 0.12),
+        moves=1 if by_times else 1.5,
         gene_changes=0.3 if timed and only_modes else 1.5,
         members=members,
         culprits=np.full(size, -1),

@@ -17,6 +17,7 @@ class Island(Struct):
     culprits: Ints
     size: int
     worst: int
+    first_radius: float
     radius: float
     by_makespan: bool
     """Whether the fitness is the makespan, and not only like it."""
@@ -24,6 +25,11 @@ class Island(Struct):
     """Less than any difference in fitness that matters."""
     improving: float
     """The share of the children that are improved, where passes do not choose the modes."""
+    by_times: bool
+    """Whether parents are crossed by their times, and not by their lists."""
+    margin: float
+    """A backward pass so many times as long as the worst member is not worth a forward one."""
+    moves: float
     gene_changes: float
     founders: int
     """Fresh genomes still to be tried before breeding begins."""
@@ -35,6 +41,7 @@ class Island(Struct):
     genes: Ints
     starts: Ints
     work_before: Reals
+    """By place in a list, for choosing the stretch of a crossover."""
 
 
 @inline

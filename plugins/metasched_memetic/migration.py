@@ -8,23 +8,18 @@ from metasched.plugin.kernels import IntRows, Worker
 from metasched_memetic.breeding import evolve
 from metasched_memetic.island import Island
 
-# Where every activity has a delay gene, each moved start counts twice, and near copies would crowd out other modes.
-_FIRST_RADIUS, _FIRST_RADIUS_WITH_DELAYS = 0.07, 0.4
 _MIGRANTS = 2
 
 
 class IslandRing:
     """Islands with a worker each, and about how many schedules each may spend."""
 
-    def __init__(self, run: Run, workers: list[Worker], islands: list[Island], schedules: int) -> None:
+    def __init__(self, run: Run, workers: list[Worker], islands: list[Island], schedules: float) -> None:
         self._run, self._workers, self._islands = run, workers, islands
         self._steps = schedules * run.encoding.size
         self._bound_for: dict[int, tuple[IntRows, IntRows]] = {}
         """The lists and genes that wait for an island to finish its slice."""
         self._ended = False
-        delays, varied = run.encoding.gene_slices["delays"], run.encoding.arrays.layout.varying_modes
-        waits = varied and delays.stop - delays.start == run.encoding.size and not run.encoding.arrays.guide.revises
-        self._first_radius = _FIRST_RADIUS_WITH_DELAYS if waits else _FIRST_RADIUS
 
     def evolve(self, seeds: int) -> None:
         """Begin with up to so many of the run's schedules, and breed until the epoch or the run is finished."""
@@ -55,7 +50,7 @@ class IslandRing:
         began, steps, progress, known = run.share_spent, 0, 0.0, run.submissions
         while not self._ended:
             for island in islands:
-                island.radius = self._first_radius * (1 - progress) ** 2
+                island.radius = island.first_radius * (1 - progress) ** 2
             run.advance(evolve, workers, islands)
             steps += workers[0].steps
             progress = max(steps / self._steps, (run.share_spent - began) / max(1e-9, 1 - began))

@@ -3,6 +3,7 @@
 from metasched.compiled.jit import entry, inline, kernel
 from metasched.compiled.random import below, mixed, uniform
 from metasched.compiled.struct import Ints
+from metasched.encoding.kernels.crossovers import cross
 from metasched.encoding.kernels.general import place_generally
 from metasched.encoding.kernels.genes import read_genes
 from metasched.encoding.kernels.improvement import evaluate
@@ -12,7 +13,6 @@ from metasched.encoding.kernels.lists import put_in_order
 from metasched.encoding.kernels.moves import (
     change_any_gene,
     change_gene,
-    cross,
     random_genes,
     random_order,
     reinsert,

@@ -1,16 +1,14 @@
-"""Random genomes, their crossover and their moves. Activity lists stay in order."""
+"""Random genomes and their moves. Activity lists stay in order."""
 
 from metasched.compiled.jit import inline, kernel
-from metasched.compiled.lanes import copy, leading_zeros
+from metasched.compiled.lanes import leading_zeros
 from metasched.compiled.random import Random, below
 from metasched.compiled.struct import Ints
 from metasched.encoding.kernels.arrays import NO_GENE
 from metasched.encoding.kernels.lists import put_in_order
-from metasched.encoding.kernels.population import Population
 from metasched.encoding.kernels.worker import Worker
 
 _FEW_VALUES = 6
-_FROM_MOTHER, _UNLISTED, _FROM_FATHER = range(3)
 
 
 @kernel
@@ -57,86 +55,6 @@ def random_genes(worker: Worker, genes: Ints) -> None:
             genes[gene] = below(random, layout.size[gene])
         else:
             genes[gene] = layout.neutral[gene]
-
-
-@kernel
-def splice(
-    worker: Worker, parents: Population, mother: int, father: int, cut: int, resume: int, child: Population, row: int
-) -> None:
-    """The mother's list up to `cut`, then the father's order up to `resume`, then hers again.
-
-    Each activity brings its genes and its last start from the parent that gave it its place.
-
-    Parameters
-    ----------
-    worker
-        The thread's worker, whose generator is used.
-    parents
-        The population that holds both parents.
-    mother
-        The row of the parent that gives the list its beginning and its end.
-    father
-        The row of the parent that gives the middle.
-    cut
-        The first place that follows the father.
-    resume
-        The first place that follows the mother again.
-    child
-        The population that receives the child.
-    row
-        The child's row.
-    """
-    count, layout, state = worker.arrays.size, worker.arrays.layout, worker.sorting.waiting
-    order, genes, starts = child.order[row], child.genes[row], child.starts[row]
-    for activity in range(count):
-        state[activity] = _UNLISTED
-    for place in range(cut):
-        order[place] = parents.order[mother][place]
-        state[order[place]] = _FROM_MOTHER
-    _take(parents.order[father], 0, state, order, cut, resume)
-    copy(parents.genes[mother], genes, layout.width)
-    copy(parents.starts[mother], starts, count)
-    for place in range(cut, resume):
-        activity = order[place]
-        genes[activity], starts[activity] = parents.genes[father][activity], parents.starts[father][activity]
-        state[activity] = _FROM_FATHER
-    _take(parents.order[mother], cut, state, order, resume, count)
-    for gene in range(count, layout.width):
-        if state[layout.owner[gene]] == _FROM_FATHER:
-            genes[gene] = parents.genes[father][gene]
-
-
-@inline
-def _take(parent: Ints, place: int, state: Ints, order: Ints, taken: int, until: int) -> None:
-    """Fill `order` from `taken` to `until` with the unlisted activities of a parent's list from `place` on."""
-    # Without a branch: a listed activity is written too, and overwritten by the next.
-    while taken < until:
-        order[taken] = parent[place]
-        taken += state[parent[place]] & _UNLISTED
-        place += 1
-
-
-@kernel
-def cross(worker: Worker, parents: Population, mother: int, father: int, child: Population, row: int) -> None:
-    """Two-point crossover of two rows.
-
-    Parameters
-    ----------
-    worker
-        The thread's worker, whose generator is used.
-    parents
-        The population that holds both parents.
-    mother
-        The row of the parent that gives the list its beginning and its end.
-    father
-        The row of the parent that gives the middle.
-    child
-        The population that receives the child.
-    row
-        The child's row.
-    """
-    one, other = below(worker.random, worker.arrays.size + 1), below(worker.random, worker.arrays.size + 1)
-    splice(worker, parents, mother, father, min(one, other), max(one, other), child, row)
 
 
 @inline
