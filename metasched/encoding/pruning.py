@@ -49,7 +49,7 @@ def _why_impossible(
     project: Project, activity: Activity, mode: Mode, peaks: dict[str, float], availability: Availability
 ) -> str:
     work = project.work_content(activity, mode)
-    needs = {id: min(units, max(1, mode.min_rate.get(id, 1))) for id, units in work.items()}
+    needs = {id: min(units, max(1, mode.min_rate.get(id, 1))) for id, units in work.items()} if work else {}
     for id, amount in (needs or (project.renewable_demands(mode) if mode.shortest else {})).items():
         if amount > peaks[id] and exact(amount) > exact(peaks[id]):
             return f"needs {amount} of {id}, which has {peaks[id]}"
@@ -64,7 +64,7 @@ def _why_impossible(
 def _drop_overspending(project: Project, modes: list[list[int]]) -> str:
     """Drop modes that overspend a stock even when all other activities are frugal."""
     users: dict[str, list[int]] = {id: [] for id in project.stocks}
-    for position, activity in enumerate(project.activities):
+    for position, activity in enumerate(project.activities if users else ()):
         for id in {id for mode in activity.modes for id in mode.demands if id in users}:
             users[id].append(position)
     changed = True
@@ -91,13 +91,15 @@ def _drop_overspending(project: Project, modes: list[list[int]]) -> str:
 def binding_stocks(project: Project, modes: list[list[int]]) -> list[str]:
     """The non-renewable resources that some choice of these modes overspends."""
     most: dict[str, Exact] = dict.fromkeys(project.stocks, 0)
-    for activity, indices in zip(project.activities, modes):
+    for activity, indices in zip(project.activities, modes if most else ()):
         for id in {id for index in indices for id in activity.modes[index].demands if id in most}:
             most[id] += exact(max(activity.modes[index].demands.get(id, 0) for index in indices))
     return [id for id, amount in most.items() if amount > exact(project.stocks[id].capacity)]
 
 
 def _drop_dominated(project: Project, modes: list[list[int]]) -> dict[tuple[int, int], int]:
+    if all(len(own) < 2 for own in modes):
+        return {}
     # Under other links a shorter or another mode can move an event the wrong way.
     tied = {
         id

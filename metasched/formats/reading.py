@@ -72,6 +72,9 @@ def _without_collection() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            if not gc.get_freeze_count():
+                gc.freeze()  # With the next line, this makes it all old without a search.
+                gc.unfreeze()
             gc.enable()
 
 

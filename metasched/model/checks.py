@@ -19,12 +19,14 @@ def shown(value: object) -> str:
 class Checks:
     """Checks the values of one part of a project. Each check says whether the value passed."""
 
+    __slots__ = ("faults", "path", "place")
+
     def __init__(self, faults: list[Fault], place: str = "", path: KeyPath = ()) -> None:
         self.faults, self.place, self.path = faults, place, path
 
     def within(self, place: str, *path: str | int) -> "Checks":
         """The checks for a part of this part."""
-        return Checks(self.faults, f"{self.place}, {place}" if self.place else place, (*self.path, *path))
+        return Checks(self.faults, f"{self.place}, {place}" if self.place else place, self.path + path)
 
     def fail(self, key: str, cause: str) -> bool:
         """Record a fault in `key`, which may be dotted: `demands.crew`."""
@@ -55,7 +57,7 @@ class Checks:
 
     def time(self, key: str, value: Any, least: float = 0) -> bool:
         """A duration, a lag or a point in time."""
-        return self.decimal(key, value, least, LARGEST_TIME)
+        return (type(value) is int and least <= value <= LARGEST_TIME) or self.decimal(key, value, least, LARGEST_TIME)
 
     def span(self, start: Any, finish: Any) -> bool:
         """Two times, the second of them later."""

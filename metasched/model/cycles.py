@@ -54,6 +54,8 @@ def _links_on_cycles(project: ProjectData, with_max_lags: bool) -> list[int]:
         for index, link in enumerate(project.links)
         if not link.flexible and link.predecessor in mandatory and link.successor in mandatory
     }
+    if not with_max_lags and all(before < after for before, after in ends.values()):
+        return []
     successors: list[list[int]] = [[] for _ in project.activities]
     for index, (before, after) in ends.items():
         successors[before].append(after)

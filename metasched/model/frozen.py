@@ -29,7 +29,7 @@ def freeze_maps(record: object, *names: str) -> None:
     """Replace a frozen dataclass's dictionaries by read-only copies."""
     for name in names:
         value = getattr(record, name)
-        if isinstance(value, dict) and not isinstance(value, FrozenMap):
+        if not isinstance(value, FrozenMap) and isinstance(value, dict):
             object.__setattr__(record, name, FrozenMap(value))
 
 
@@ -37,5 +37,5 @@ def freeze_lists(record: object, *names: str) -> None:
     """Replace a frozen dataclass's lists, and lists of lists, by tuples."""
     for name in names:
         value = getattr(record, name)
-        if isinstance(value, list | tuple):
+        if isinstance(value, (list, tuple)):
             object.__setattr__(record, name, tuple(tuple(item) if isinstance(item, list) else item for item in value))

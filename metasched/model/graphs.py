@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
+from operator import itemgetter
 
 from metasched.model.numbers import Exact
 
@@ -61,10 +62,14 @@ def longest_paths(releases: Sequence[Exact], arcs: Sequence[WeightedArc]) -> tup
     arcs
         `(tail, head, weight)` for each least time from one node to another.
     """
+    times = list(releases)
+    if all(tail < head for tail, head, _ in arcs):
+        for tail, head, weight in sorted(arcs, key=itemgetter(0)):
+            times[head] = max(times[head], times[tail] + weight)
+        return times, []
     leaving: list[list[int]] = [[] for _ in releases]
     for index, arc in enumerate(arcs):
         leaving[arc[0]].append(index)
-    times = list(releases)
     for members in components([[arcs[index][1] for index in indices] for indices in leaving]):
         if cycle := _settle(members, arcs, leaving, times):
             return times, cycle

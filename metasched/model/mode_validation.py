@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import get_args
 
 from metasched.model.checks import Checks
+from metasched.model.frozen import EMPTY
 from metasched.model.numbers import exact
 from metasched.model.parts import Activity, Distribution, Mode, Resource, SkillNeed
 from metasched.model.size_limits import LARGEST_TIME, MOST_RESOURCES
@@ -16,7 +17,8 @@ def check_mode(
     before = len(checks.faults)
     _check_values(checks, mode)
     for key in ("demands", "work", "min_rate", "max_rate"):
-        _check_amounts(checks, key, getattr(mode, key), resources)
+        if (amounts := getattr(mode, key)) is not EMPTY:
+            _check_amounts(checks, key, amounts, resources)
     if mode.skills != ():
         _check_needs(checks, mode, skills)
     if len(checks.faults) > before:
@@ -25,7 +27,8 @@ def check_mode(
         checks.fail("duration", "has no duration; give one, or give its work in category C or D")
         return
     _check_estimates(checks, mode)
-    _check_range(checks, mode)
+    if mode.min_duration is not None or mode.max_duration is not None:
+        _check_range(checks, mode)
     if activity.category in ("C", "D"):
         _check_work(checks, mode, resources)
         return

@@ -19,10 +19,10 @@ def _times(project: ProjectData) -> Iterator[float]:
         yield activity.deadline or 0
         if done := activity.actuals:
             yield from (done.start, done.finish or 0, done.remaining or 0, done.stop or 0)
-        yield from (mode.normal for mode in activity.modes)
-    for link in project.links:
-        yield from lag_values(link.lag)
-        yield from lag_values(link.max_lag)
+        for mode in activity.modes:
+            yield mode.normal
+    for lag in {link.lag for link in project.links} | {link.max_lag for link in project.links}:
+        yield from lag_values(lag)
     for resource in project.resources:
         for window in resource.calendar:
             yield from (window.start, window.finish)
@@ -84,18 +84,19 @@ def resource_units(project: ProjectData) -> dict[str, Exact]:
 
 def shortest_span(project: ProjectData, activity: Activity, mode: Mode) -> Exact:
     """The least time from start to finish."""
-    periods = (
+    if not (work := project.work_content(activity, mode)):
+        return exact(mode.shortest)
+    return max(
         -(-units // max(1, int(min(project.renewables[id].peak_capacity, mode.max_rate.get(id, units)))))
-        for id, units in project.work_content(activity, mode).items()
+        for id, units in work.items()
     )
-    return max(periods, default=exact(mode.shortest))
 
 
 def longest_working(project: ProjectData, activity: Activity, mode: Mode) -> float:
     """The most periods in which a mode can work."""
-    work = project.work_content(activity, mode)
-    slowest = (-(-units // max(1, int(mode.min_rate.get(id, 1)))) for id, units in work.items())
-    return sum(slowest) if work else mode.longest
+    if not (work := project.work_content(activity, mode)):
+        return mode.longest
+    return sum(-(-units // max(1, int(mode.min_rate.get(id, 1)))) for id, units in work.items())
 
 
 @once_per_project
@@ -127,7 +128,7 @@ def _longest_span(project: ProjectData, activity: Activity, mode: Mode, cycle: E
 
 
 def _longest_wait(project: ProjectData, link: Link) -> Exact:
-    wait = exact(max(0, *lag_values(link.lag), *(-lag for lag in lag_values(link.max_lag))))
+    wait = exact(max(0, *lag_values(link.lag), 0 if link.max_lag is None else -min(lag_values(link.max_lag))))
     return link_time(project, link).longest(wait) if link.working_time else wait
 
 

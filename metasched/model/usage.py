@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import accumulate, repeat
 from typing import NamedTuple
 
 from metasched.model.numbers import Exact, exact
@@ -64,34 +65,30 @@ def load_profiles(project: Project, activities: Iterable[ScheduledActivity]) -> 
     """For each renewable resource, a step at time 0 and wherever its load or capacity may change."""
     changes: dict[str, dict[Exact, Exact]] = {id: defaultdict(int) for id in project.renewables}
     for entry in activities:
-        assigned = [(each.resource, 1) for each in entry.assignments]
+        assigned = [(each.resource, 1) for each in entry.assignments] if entry.assignments else ()
         for span in entry.segments or (entry,):
             start, finish = exact(span.start), exact(span.finish)
             use = span.use if isinstance(span, Segment) else mode_of(project, entry).demands
             for id, amount in (*use.items(), *assigned) if start < finish else ():
-                if id in changes:
-                    changes[id][start] += exact(amount)
-                    changes[id][finish] -= exact(amount)
+                if (own := changes.get(id)) is not None:
+                    own[start] += (units := exact(amount))
+                    own[finish] -= units
     return {id: _steps(resource, changes[id]) for id, resource in project.renewables.items()}
 
 
 def _steps(resource: Resource, changes: dict[Exact, Exact]) -> list[LoadStep]:
     capacities = {exact(window.finish): resource.capacity for window in resource.calendar}
     capacities |= {exact(window.start): window.capacity for window in resource.calendar}
-    steps = []
-    load: Exact = 0
-    capacity = resource.capacity
-    for time in sorted({0, *changes, *capacities}):
-        load += changes.get(time, 0)
-        capacity = capacities.get(time, capacity)
-        steps.append(LoadStep(time, load, exact(capacity)))
-    return steps
+    times = sorted({0, *changes, *capacities})
+    capacity = exact(resource.capacity)
+    supply = [capacity := exact(capacities[time]) if time in capacities else capacity for time in times]
+    return list(map(LoadStep._make, zip(times, accumulate(map(changes.get, times, repeat(0))), supply)))
 
 
 def stock_spent(project: Project, activities: Iterable[ScheduledActivity]) -> dict[str, Exact]:
     """What scheduled activities take of each non-renewable resource."""
     spent: dict[str, Exact] = dict.fromkeys(project.stocks, 0)
-    for entry in activities:
+    for entry in activities if spent else ():
         for id, amount in mode_of(project, entry).demands.items():
             if id in spent:
                 spent[id] += exact(amount)

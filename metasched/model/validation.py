@@ -240,8 +240,8 @@ def _check_link(checks: Checks, link: Link, activities: Mapping[str, Activity]) 
     known = checks.choice("from", link.predecessor, activities, "activity")
     if not known & checks.choice("to", link.successor, activities, "activity"):
         return False
-    ends = activities[link.predecessor].modes, activities[link.successor].modes
-    rows, columns = (len(modes) if isinstance(modes, tuple) else 0 for modes in ends)
+    before, after = activities[link.predecessor].modes, activities[link.successor].modes
+    rows, columns = len(before) if isinstance(before, tuple) else 0, len(after) if isinstance(after, tuple) else 0
     sound = _check_lag(checks, "lag", link.lag, rows, columns)
     if link.max_lag is not None and _check_lag(checks, "max_lag", link.max_lag, rows, columns) and sound:
         pairs = product(range(rows), range(columns))

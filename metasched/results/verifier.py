@@ -40,7 +40,8 @@ def _rule_faults(project: Project, schedule: Schedule) -> Iterator[str]:
         yield from remaining.changes_to_the_past(schedule)
         project, schedule = remaining.project, remaining.part_of(schedule)
     for entry in schedule.activities:
-        yield from (f"activity {entry.id!r} {fault}" for fault in _activity_faults(project, entry))
+        for fault in _activity_faults(project, entry):
+            yield f"activity {entry.id!r} {fault}"
     yield from _link_faults(project, schedule)
     yield from _resource_faults(project, schedule)
 
@@ -80,7 +81,7 @@ def _activity_faults(project: Project, entry: ScheduledActivity) -> Iterator[str
     if entry.finish < entry.start:
         yield f"finishes at {entry.finish}, before it starts at {entry.start}"
         return
-    segments = sorted(entry.segments, key=lambda segment: segment.start)
+    segments = sorted(entry.segments, key=lambda segment: segment.start) if entry.segments else []
     if mode.skills or entry.assignments:
         yield from assignment_faults(project.renewables, mode, entry.assignments)
     working = activity_time(project, activity, mode, entry.assignments)
@@ -156,11 +157,11 @@ def _link_faults(project: Project, schedule: Schedule) -> Iterator[str]:
             continue
         first, second = before[link.type[0]], after[link.type[1]]
         gap = link_time(project, link).between(first, second) if link.working_time else second - first
+        if link.max_lag is None and type(link.lag) is int and gap >= link.lag and second >= first:
+            continue
         modes = schedule[link.predecessor].mode, schedule[link.successor].mode
         if not gap and second < first and lag_between(link.lag, modes[0] - 1, modes[1] - 1) >= 0:
             gap = second - first  # Within one break, the events must still be in order.
-        if link.max_lag is None and type(link.lag) is int and gap >= link.lag:
-            continue
         if fault := _gap_fault(link, gap, *modes):
             yield f"link {link.predecessor!r} -> {link.successor!r} ({link.type}) {fault}"
 

@@ -70,10 +70,10 @@ def _affordable(run: Run) -> float:
 
 
 def _population_size(schedules: float, genes: int, child_cost: int) -> int:
-    # A child that has been improved window by window is worth keeping.
-    share, generations = (1.0, 25) if child_cost > 1 else (0.6, 50)
+    # Passes that improve window by window need few generations, and gain even on a single member.
+    share, generations, smallest = (1.0, 25, 1) if child_cost > 1 else (0.6, 50, _SMALLEST)
     size = min(share * math.sqrt(schedules / child_cost), schedules / child_cost / generations)
-    return max(_SMALLEST, int(min(size, _LARGEST, _MOST_GENES / genes)))
+    return max(smallest, int(min(size, _LARGEST, _MOST_GENES / genes)))
 
 
 def _first_radius(encoding: Encoding, by_times: bool) -> float:

@@ -16,7 +16,8 @@ _MOST_UNITS, _MOST_DEMANDS = 16, 16
 _LONGEST_MEAN = 1000
 _MOST_WORDS = 2**26
 # Tuned on projects of 1,000 to 100,000 tasks. The softness is in mean durations.
-_WINDOW, _SOFTNESS, _MOST_WINDOW_PASSES = 200, 4, 7
+_SHORTEST_WINDOW, _LONGEST_WINDOW, _SOFTNESS = 200, 400, 4
+_MOST_WINDOW_PASSES, _ACTIVITIES_PER_PASS = 7, 300
 
 
 def direct_tables(arrays: ProjectArrays, choices: Choices) -> "DirectTables | None":
@@ -120,11 +121,12 @@ class DirectTables:
         worker.calls.pass_directly = entry_address(windows.pass_directly, direct, worker, ROW_OF_INTS, 0, 0)
         worker.calls.direct = direct.address
         # In a project of few windows, breeding does more than trials.
-        worker.window_passes = min(_MOST_WINDOW_PASSES, 2 * self._arrays.size // (3 * _WINDOW))
+        worker.window_passes = min(_MOST_WINDOW_PASSES, self._arrays.size // _ACTIVITIES_PER_PASS)
 
     def _decoder(self) -> Direct:
         """One worker's memory. The planes' rows cost nothing until a pass reaches them."""
         count, calendars = self._arrays.size, self._arrays.calendars
+        window = min(_LONGEST_WINDOW, max(_SHORTEST_WINDOW, count // 5))
         planes = Planes(
             tasks=self._tasks,
             clock=Clock(calendars=calendars, rows=zeros(calendars.count + 1)),
@@ -139,7 +141,7 @@ class DirectTables:
             time=zeros(2 * count),
             **{name: zeros(count) for name in ("ready", "cause", "marked")},
             place=np.full(count, -1),
-            window=_WINDOW,
+            window=window,
             softness=1 + _SOFTNESS * self._arrays.modes.elapsed.mean(),
-            kept=zeros((_WINDOW, 5)),
+            kept=zeros((window, 5)),
         )

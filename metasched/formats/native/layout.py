@@ -7,6 +7,7 @@ from typing import Any
 from metasched.formats.shared.draft import Record
 
 _WIDTH = 120
+_one_line = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def json_text(data: Any) -> str:
@@ -16,16 +17,21 @@ def json_text(data: Any) -> str:
 
 def _json(value: Any, indent: str) -> str:
     members = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-    text = json.dumps(value, ensure_ascii=False)
-    if len(indent + text) <= _WIDTH or not any(map(_holds_records, members if isinstance(value, dict) else [value])):
+    if not any(map(_holds_records, members if isinstance(value, dict) else [value])):
+        return _one_line(value)
+    if not _is_long(value) and len(indent + (text := _one_line(value))) <= _WIDTH:
         return text
     inner = indent + "  "
     if isinstance(value, dict):
-        lines = [
-            f"{inner}{json.dumps(str(key), ensure_ascii=False)}: {_json(each, inner)}" for key, each in value.items()
-        ]
+        lines = [f"{inner}{_one_line(str(key))}: {_json(each, inner)}" for key, each in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     return "[\n" + ",\n".join(inner + _json(each, inner) for each in value) + f"\n{indent}]"
+
+
+def _is_long(value: Any) -> bool:
+    """Whether it has more members, at some depth, than a line has room for."""
+    members = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return len(members) > _WIDTH or any(map(_is_long, members))
 
 
 def _holds_records(value: Any) -> bool:

@@ -50,7 +50,7 @@ KEYS: dict[type, tuple[str, ...]] = {
 }
 KEYS[Project] += ("format", "$schema")
 KEYS[Activity] += PROTOCOL_KEYS
-_IDS = ("id", "name", "from", "to", "working_time", "subproject", "skill", "resource")
+_IDS = {"id", "name", "from", "to", "working_time", "subproject", "skill", "resource"}
 _REQUIRED = ("duration", "modes")
 
 
@@ -114,9 +114,14 @@ def _project_arguments(checks: Checks, data: Record) -> Record:
 def _complete(checks: Checks, record: Record, kind: type, *required: str) -> Record:
     """A part's values. What it lacks is a fault, and is stood in for so that the parts after it keep their places."""
     values = known_values(checks, record, KEYS[kind])
-    has_keys(checks, values, *required)
-    ids = {key: id_text(values[key]) for key in _IDS if key in values}
-    return dict.fromkeys(required, "") | values | ids
+    for key, value in values.items():
+        if key in _IDS and not isinstance(value, str):
+            values[key] = id_text(value)
+    for key in required:
+        if key not in values:
+            has_keys(checks, values, *required)
+            return dict.fromkeys(required, "") | values
+    return values
 
 
 def _spans(listed: Iterable[tuple[Checks, Record]], calendar: Record) -> Iterator[tuple[Checks, Record]]:

@@ -29,7 +29,7 @@ def refuse_other_formats(data: Record) -> None:
 def known_values(checks: Checks, record: Record, keys: Collection[str]) -> Record:
     """A record without its nulls, and without its unknown keys, which are faults. Whole numbers become integers."""
     return {
-        key: whole_if_so(value)
+        key: whole_if_so(value) if isinstance(value, float) else value
         for key, value in record.items()
         if (key in keys or checks.choice(key, key, keys, "key")) and value is not None
     }

@@ -92,6 +92,6 @@ def _check_depth(data: Record) -> None:
     level: list[Any] = [data]
     for _ in range(DEEPEST_NESTING):
         members = (each.values() if isinstance(each, dict) else each for each in level)
-        level = [member for values in members for member in values if isinstance(member, dict | list)]
+        level = [member for values in members for member in values if isinstance(member, (dict, list))]
     if level:
         raise InputError(_TOO_DEEP)

@@ -30,14 +30,15 @@ class CostBreakdown:
 def cost_breakdown(project: Project, activities: Sequence[ScheduledActivity]) -> CostBreakdown:
     """What scheduled activities cost, term by term."""
     makespan = Plan(activities).makespan
-    changes = [_change_cost(project, entry, makespan) for entry in activities]
+    features = features_of(project)
+    changes = [_change_cost(project, entry, makespan) for entry in (activities if Feature.CRASHING in features else ())]
     terms = (
         [project.costs.fixed],
         [project.costs.per_period * makespan],
         [mode_of(project, entry).cost for entry in activities],
         [crashing for crashing, _ in changes],
         [saving for _, saving in changes],
-        [_resource_cost(project, entry) for entry in activities],
+        [_resource_cost(project, entry) for entry in (activities if Feature.COST_RATES in features else ())],
     )
     return CostBreakdown(*(plain(math.fsum(term)) for term in terms))
 

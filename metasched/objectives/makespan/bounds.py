@@ -58,7 +58,7 @@ def _least_work(project: Project, activity: Activity, modes: list[Mode]) -> dict
         or {id: exact(amount) * exact(mode.shortest) for id, amount in project.renewable_demands(mode).items()}
         for mode in modes
     ]
-    return {id: min(work.get(id, 0) for work in works) for id in works[0]}
+    return works[0] if len(works) == 1 else {id: min(work.get(id, 0) for work in works) for id in works[0]}
 
 
 def _work_spans(project: Project, choices: list[list[Mode]]) -> list[_Load]:

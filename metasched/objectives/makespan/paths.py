@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache
 from typing import NamedTuple
 
 from metasched.model.calendar import calendars_of, link_time, working_time
@@ -25,14 +26,14 @@ class EarliestTimes(NamedTuple):
 
 def earliest_times(project: Project, usable: Usable) -> EarliestTimes:
     """The longest paths through mandatory activities, with each link at its most lenient pair of modes."""
-    starts = _starts_without_breaks(project, usable)
+    shortest = [
+        min([shortest_span(project, activity, mode) for mode in modes.values()], default=0)
+        for activity, modes in zip(project.activities, usable)
+    ]
+    starts = _starts_without_breaks(project, usable, shortest)
     if starts and Feature.WORKING_TIME in features_of(project):
         return _with_breaks(project, usable, starts)
-    finishes = [
-        start + min((shortest_span(project, activity, mode) for mode in modes.values()), default=0)
-        for start, activity, modes in zip(starts, project.activities, usable)
-    ]
-    return EarliestTimes(starts, finishes)
+    return EarliestTimes(starts, [start + span for start, span in zip(starts, shortest)])
 
 
 def sure_calendars(project: Project, activity: Activity, mode: Mode) -> frozenset[str]:
@@ -68,19 +69,15 @@ def _first_work(project: Project, activity: Activity, modes: Iterable[Mode], rea
     return min(starts, default=ready), min(finishes, default=ready)
 
 
-def _starts_without_breaks(project: Project, usable: Usable) -> list[Exact]:
+def _starts_without_breaks(project: Project, usable: Usable, shortest: list[Exact]) -> list[Exact]:
     """Breaks only lengthen spans and lags. That helps a link to a finish and a negative lag, which are left out."""
     stretched = Feature.WORKING_TIME in features_of(project)
-    spans = [
-        {index: shortest_span(project, activity, activity.modes[index]) for index in indices}
-        for activity, indices in zip(project.activities, usable)
-    ]
-    shortest = [min(own.values(), default=0) for own in spans]
-    leads = [
-        {index: exact(longest_working(project, activity, activity.modes[index])) for index in indices}
-        for activity, indices in zip(project.activities, usable)
-    ]
-    longest = [max(own.values(), default=0) for own in leads]
+
+    @cache
+    def leads(position: int) -> dict[int, Exact]:
+        activity = project.activities[position]
+        return {index: exact(longest_working(project, activity, mode)) for index, mode in usable[position].items()}
+
     mandatory = [not activity.flexible for activity in project.activities]
     arcs: list[WeightedArc] = []
     positions = project.positions
@@ -95,11 +92,13 @@ def _starts_without_breaks(project: Project, usable: Usable) -> list[Exact]:
         if isinstance(link.lag, tuple):
             distance = min(
                 start_to_start(link.type, link.lag[first][second], span, lead)
-                for first, span in spans[before].items()
-                for second, lead in leads[after].items()
+                for first, mode in usable[before].items()
+                for span in [shortest_span(project, project.activities[before], mode)]
+                for second, lead in leads(after).items()
             )
         else:
-            distance = start_to_start(link.type, link.lag, shortest[before], longest[after])
+            lead = max(leads(after).values(), default=0) if link.type[1] == "F" else 0
+            distance = start_to_start(link.type, link.lag, shortest[before], lead)
         arcs.append((before, after, distance))
     starts, cycle = longest_paths([exact(project.release_of(activity)) for activity in project.activities], arcs)
     return [] if cycle else starts

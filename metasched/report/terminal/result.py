@@ -17,12 +17,16 @@ from metasched.results.result import Result
 _STATUS_STYLES = {"optimal": "bold green", "feasible": "bold green", "infeasible": "bold red", "unknown": "bold yellow"}
 _MOST_TABLE_ROWS = 20
 _MOST_CHANGES = 10
+_MOST_ANALYSED = 25_000
+"""Beyond this, finding the critical chain would take seconds, for the few rows of it that fit."""
 
 
 def print_result(console: Console, result: Result) -> None:
     """Print a result's summary, and its first schedule's chart and tables."""
     print_summary(console, result, result.best if result.solutions else None)
-    if result.solutions and result.best.activities:
+    if result.solutions and len(result.best.activities) > _MOST_ANALYSED:
+        console.print(f"\nOver {_MOST_ANALYSED:,} activities are not charted here. --report and -o give them all.")
+    elif result.solutions and result.best.activities:
         console.print()
         print_gantt(console, result.project, result.best)
         print_people(console, result.project, result.best)

@@ -27,5 +27,7 @@ def raise_bound(run: Run, seconds: float) -> None:
     cells = _SHARE * seconds * _CELLS_PER_SECOND
     # Each mode has at least a cell, and setting up costs about as much as some hundreds.
     parts = sum(len(each.modes) for each in run.project.activities) + len(run.project.links)
-    if run.features <= _RELAXED and 50 * parts * _FEWEST_ROUNDS <= cells:
+    # Where the resources set the bound, a mode can start in many of the periods up to it.
+    periods = max(50, run.bound / run.time_unit / 10)
+    if run.features <= _RELAXED and periods * parts * _FEWEST_ROUNDS <= cells:
         load_module("metasched_exact.lagrangian.destructive").refute_makespans(run, cells, _FEWEST_ROUNDS)
