@@ -70,10 +70,10 @@ def _affordable(run: Run) -> float:
 
 
 def _population_size(schedules: float, genes: int, child_cost: int) -> int:
-    # Passes that improve window by window need few generations, and gain even on a single member.
-    share, generations, smallest = (1.0, 25, 1) if child_cost > 1 else (0.6, 50, _SMALLEST)
+    # Passes that improve window by window need fewer generations.
+    share, generations = (1.0, 25) if child_cost > 1 else (0.6, 50)
     size = min(share * math.sqrt(schedules / child_cost), schedules / child_cost / generations)
-    return max(smallest, int(min(size, _LARGEST, _MOST_GENES / genes)))
+    return max(_SMALLEST, int(min(size, _LARGEST, _MOST_GENES / genes)))
 
 
 def _first_radius(encoding: Encoding, by_times: bool) -> float:
@@ -110,7 +110,7 @@ def _island(run: Run, size: int, by_times: bool) -> Island:
         members=members,
         culprits=np.full(size, -1),
         size=size,
-        founders=2 * size,
+        founders=2 * size if size > _SMALLEST else size,
         inbox=encoding.population(_INBOX),
         child=child,
         order=child.order[0],
