@@ -4,6 +4,7 @@ Each process goes through them from the leaves up, and takes those that no other
 is still missing when its caller is compiled, is compiled then. So a claim that a dead process left does no harm.
 """
 
+import pkgutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -14,6 +15,7 @@ from numba.core.errors import NumbaError
 from metasched.compiled.cache import CLAIM, is_stored, kernel_folder
 from metasched.compiled.deferring import DEFERRED
 from metasched.compiled.dependencies import called_by, deferred_by
+from metasched.compiled.foresight import FORESEEN
 from metasched.compiled.helpers import default_compilers, helpers
 from metasched.compiled.struct_type import parameter_types
 from metasched.compiled.timing import start_up
@@ -76,12 +78,16 @@ def _missing(kernels: Iterable[Any]) -> list[Any]:
 
 @contextmanager
 def shared_out(entry: Any) -> Iterator[None]:
-    """Compile what an entry calls, with any help. Until the enclosed work ends, helpers go on with what it defers."""
+    """Compile what an entry calls, with any help. Until the enclosed work ends, helpers go on with what may follow."""
     start_up.on_compile()
     needed = _missing(called_by(entry))
+    later = [each for each in map(pkgutil.resolve_name, FORESEEN) if each is not entry and missing_file(each)]
+    foreseen = _missing(each for own in later for each in (*called_by(own), own))
     spare = _missing(each for body in deferred_by(entry) for each in called_by(body))
-    compilers = default_compilers() if len(needed) >= _WORTH_A_HELPER else 1
-    with helpers.working_on(names_for_helpers((*needed, *spare)), kernel_folder(), compilers):
+    compilers = default_compilers() if len(needed) + len(foreseen) >= _WORTH_A_HELPER else 1
+    # While much is foreseen, a helper's start is better spent on that than on the few kernels at hand.
+    wanted = (*(needed if len(needed) >= len(foreseen) else ()), *foreseen, *spare)
+    with helpers.working_on(names_for_helpers(wanted), kernel_folder(), compilers):
         for kernel in needed:
             compile_unclaimed(kernel)
         yield

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from metasched.plugin import ALL_FEATURES, Feature, Run, load_module
+from metasched.plugin.foresight import foresee
 from metasched_exact.errors import TooLargeError
 from metasched_exact.lagrangian import raise_bound
 from metasched_exact.optimiser import Exact
@@ -40,6 +41,8 @@ class Auto:
         if sizing.tiny and (run.seconds_left is None or run.seconds_left >= 0.5):
             # A proof from here spares the run the loading of the compiled search.
             _prove(run, share=0.8 if len(run.objectives) > 1 else 0.2, threads=1)
+        if run.compiled and not run.finished:
+            foresee("metasched_memetic.breeding:evolve")
         if len(run.objectives) == 2 and sizing.small and not sizing.tiny:
             run.delegate("nsga2", {"exact": True})
         elif len(run.objectives) > 1:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from metasched.plugin import Encoding, Feature, Run, load_module
+from metasched.plugin.foresight import foresee
 from metasched.plugin.kernels import Worker, zeros
 from metasched_memetic.island import Island
 from metasched_memetic.migration import IslandRing
@@ -25,6 +26,7 @@ _OPENING_SHARE, _SHORTEST_OPENING, _PATIENCE = 0.07, 800, 25
 
 def search_in_epochs(run: Run, size: int | None) -> None:
     """Evolve islands until the run is finished. An epoch that ends earlier is followed by a fresh one."""
+    foresee("metasched_memetic.breeding:evolve")
     workers = [run.worker() for _ in range(_island_count(run))]
     count = run.encoding.size
     # More schedules than this gain little in one population.
@@ -34,6 +36,8 @@ def search_in_epochs(run: Run, size: int | None) -> None:
     # Under lags, times from two schedules seldom fit together, except where the direct decoder applies.
     by_times = run.encoding.arrays.guide.revises and (run.encoding.arrays.plain or child_cost > 1)
     weighs = suits_weighting(run.encoding.arrays)
+    if weighs and _affordable(run) >= 2 * _SHORTEST_OPENING:
+        foresee("metasched_memetic.weighting.sweeps:sweep")
     while seeded or not run.finished:
         schedules = min(planned, _affordable(run) / len(workers))
         patience = min(planned, _PATIENCE * count**2 + _SHORTEST_OPENING)
