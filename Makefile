@@ -17,7 +17,7 @@ test: $(VENV)/installed-dev
 portable: export NUMBA_CPU_NAME = generic
 portable: export METASCHED_BOUNDS_CHECKS = 1
 portable: $(VENV)/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/encoding tests/differential tests/memetic/test_weighting.py
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/encoding tests/differential
 	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 
 lint: $(VENV)/installed-dev

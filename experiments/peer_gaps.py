@@ -3,8 +3,8 @@
 The peer is PyJobShop, which must be installed. It cannot express lags that depend on the modes, so there the peer is
 `exact`. Each suite and limit is one study in OUTPUT, so a run that was stopped goes on where it was.
 
-Usage: python experiments/peer_gaps.py DATA OUTPUT [SUITE...] [--files 20] [--limits 0.1 0.3 1 10] [--seeds 0]
-       [--half confirming] [--alone] [--curves docs/images/gaps.svg]
+Usage: python experiments/peer_gaps.py DATA OUTPUT [SUITE...] [--files 20] [--limits 0.1 1 10] [--seeds 0]
+       [--half confirming] [--alone] [--release RELEASE_PYTHON] [--curves docs/images/gaps.svg]
 """
 
 import argparse
@@ -14,15 +14,18 @@ import pandas as pd
 from known_makespans import known_files
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator
+from release_peer import Release
 
 from metasched import study
 
-LARGE = ("mmlib100", "j120", "mmlib-plus", "mmlib-plus100", "rg300", "mmlib50")
+LARGE = ("mmlib100", "mmlib-plus-open", "j120", "rg300", "../data-2/mplib")
+MMLIB = ("mmlib50", "mmlib-plus", "mmlib-plus100")
 OTHERS = ("j10", "j20", "j30", "patterson", "boctor50", "boctor100", "ubo50", "ubo100", "ubo1000")
 MODE_LAGS = ("mm30-max", "mm50-max", "mm100-max")
 HALVES = {"tuning": slice(0, None, 2), "confirming": slice(1, None, 2), "both": slice(None)}
 MOST_UNDIVIDED = 40
 OURS = "metasched"
+COLOURS = {OURS: "#0072b2", "release": "#999999"}
 GAP_TICKS = (-10, -3, -1, 0, 1, 3, 10, 30, 100)
 
 
@@ -44,19 +47,22 @@ def peer_for(suite: str, seconds: float) -> dict[str, object]:
 
 def measure(suite: str, seconds: float, options: argparse.Namespace) -> pd.DataFrame:
     """The runs of one suite under one limit."""
-    folder, output = options.data.resolve() / suite, options.output / f"{suite}-{seconds:g}s"
+    folder = (options.data / suite).resolve()
+    output, others = options.output / f"{folder.name}-{seconds:g}s", [] if options.alone else [peer_for(suite, seconds)]
+    if options.release:
+        others.append({"name": Release(options.release, seconds), "label": "release"})
     keys = {
         "instances": sample(folder, options.files, options.half),
         "known": str(folder / "best.csv"),
         "seeds": options.seeds,
         "time_limit": seconds,
         "threads": 2,
-        "algorithms": [{"name": "auto", "label": OURS}, *([] if options.alone else [peer_for(suite, seconds)])],
+        "algorithms": [{"name": "auto", "label": OURS}, *others],
     }
     status = study.run(keys, output, jobs=1)
     if status.interrupted or status.failed:
         raise SystemExit(f"{output} is unfinished or has failures; see `metasched study status`")
-    return study.load(output).assign(suite=suite, limit=seconds)
+    return study.load(output).assign(suite=folder.name, limit=seconds)
 
 
 def cell(runs: pd.DataFrame) -> str:
@@ -67,14 +73,16 @@ def cell(runs: pd.DataFrame) -> str:
     return f"{runs['gap'].mean():.2f}".replace("-", "−") + (f" ({unsolved})" if unsolved else "")
 
 
-def print_row(runs: pd.DataFrame) -> None:
-    ours, theirs = runs[runs["algorithm"] == OURS], runs[runs["algorithm"] != OURS]
-    cells = [cell(each) for side in (ours, theirs) for _, each in side.groupby("limit")]
-    longest = runs["limit"].max()
-    proofs = [(side[side["limit"] == longest]["status"] == "optimal").sum() for side in (ours, theirs)]
-    overshoot = max(0, (ours["seconds"] - ours["limit"]).max())
-    cells += [f"{proofs[0]}, {proofs[1]}", f"{1000 * overshoot:.0f}"]
-    print(f"| {runs['suite'].iloc[0]} | {runs['instance'].nunique()} | {' | '.join(cells)} |", flush=True)
+def print_rows(runs: pd.DataFrame) -> None:
+    """A row for each solver. The last two columns are for the longest limit."""
+    longest = runs[runs["limit"] == runs["limit"].max()]
+    ours = longest[longest["algorithm"] == OURS].groupby("instance")["gap"].mean().fillna(float("inf"))
+    for name, side in sorted(runs.groupby("algorithm"), key=lambda pair: pair[0] != OURS):
+        last = longest[longest["algorithm"] == name]
+        shorter = (last.groupby("instance")["gap"].mean() < ours).sum()
+        cells = [f"{runs['suite'].iloc[0]} ({runs['instance'].nunique()})" * (name == OURS), name]
+        cells += [*(cell(each) for _, each in side.groupby("limit")), (last["status"] == "optimal").sum()]
+        print(f"| {' | '.join(map(str, cells))} | {'' if name == OURS else shorter} |", flush=True)
 
 
 def draw_curves(runs: pd.DataFrame, path: Path) -> None:
@@ -85,7 +93,7 @@ def draw_curves(runs: pd.DataFrame, path: Path) -> None:
     for number, suite in enumerate(suites, 1):
         axes = figure.add_subplot(rows, 3, number, title=suite, xscale="log")
         for name, side in runs[runs["suite"] == suite].groupby("algorithm"):
-            colour, gaps = "#0072b2" if name == OURS else "#d55e00", side.groupby("limit")["gap"]
+            colour, gaps = COLOURS.get(name, "#d55e00"), side.groupby("limit")["gap"]
             axes.plot(gaps.mean(), color=colour, label=name)
             faces = ["white" if missed else colour for missed in gaps.count() < gaps.size()]
             axes.scatter(gaps.mean().index, gaps.mean(), c=faces, edgecolors=colour, zorder=3)
@@ -105,22 +113,24 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("output", type=Path)
-    parser.add_argument("suites", nargs="*", default=LARGE + OTHERS + MODE_LAGS)
+    parser.add_argument("suites", nargs="*", default=LARGE + MMLIB + OTHERS + MODE_LAGS)
     parser.add_argument("--files", type=int, default=20, help="the most projects of each suite")
-    parser.add_argument("--limits", type=float, nargs="+", default=[0.1, 0.3, 1, 10])
+    parser.add_argument("--limits", type=float, nargs="+", default=[0.1, 1, 10])
     parser.add_argument("--seeds", type=int, nargs="+", default=[0])
     parser.add_argument("--half", choices=HALVES, default="confirming", help="which projects of a suite of over 40")
     parser.add_argument("--alone", action="store_true", help="leave the peer out")
+    parser.add_argument("--release", help="the Python of an earlier release, which then runs as well")
     parser.add_argument("--curves", type=Path, help="draw the gaps against the time limit in this file")
     options = parser.parse_args()
     limits = sorted(options.limits)
-    columns = [f"{side}, {limit:g} s" for side in (OURS, "Peer")[: 2 - options.alone] for limit in limits]
-    columns = ["Projects", *columns, "Proofs", "Overshoot, ms"]
-    print(f"| Suite | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}")
+    columns = [*(f"{limit:g} s" for limit in limits), "Proofs", "Shorter than ours"]
+    print(f"| Suite | Solver | {' | '.join(columns)} |\n|---|---|{'--:|' * len(columns)}")
     tables = []
     for suite in options.suites:
         tables.append(pd.concat([measure(suite, limit, options) for limit in limits]))
-        print_row(tables[-1])
+        print_rows(tables[-1])
+    ours = pd.concat(tables).query("algorithm == @OURS")
+    print(f"\nOur {len(ours)} searches ran at most {1000 * (ours['seconds'] - ours['limit']).max():.0f} ms over.")
     if options.curves:
         draw_curves(pd.concat(tables), options.curves)
 

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from metasched.plugin import Encoding, Feature, Run, load_module
+from metasched.plugin import Encoding, Feature, Population, Run
 from metasched.plugin.foresight import foresee
-from metasched.plugin.kernels import Worker, zeros
+from metasched.plugin.kernels import zeros
+from metasched.plugin.weighting import can_weigh_constraints, weigh_constraints
 from metasched_memetic.island import Island
 from metasched_memetic.migration import IslandRing
-from metasched_memetic.weighting import suits_weighting
 
 _SMALLEST, _LARGEST = 4, 500
 _MOST_GENES = 2_000_000
@@ -35,9 +35,7 @@ def search_in_epochs(run: Run, size: int | None) -> None:
     seeded, child_cost = True, 1 + workers[0].window_passes
     # Under lags, times from two schedules seldom fit together, except where the direct decoder applies.
     by_times = run.encoding.arrays.guide.revises and (run.encoding.arrays.plain or child_cost > 1)
-    weighs = suits_weighting(run.encoding.arrays)
-    if weighs and _affordable(run) >= 2 * _SHORTEST_OPENING:
-        foresee("metasched_memetic.weighting.sweeps:sweep")
+    weighs = _affordable(run) >= 2 * _SHORTEST_OPENING and can_weigh_constraints(run)
     while seeded or not run.finished:
         schedules = min(planned, _affordable(run) / len(workers))
         patience = min(planned, _PATIENCE * count**2 + _SHORTEST_OPENING)
@@ -47,16 +45,11 @@ def search_in_epochs(run: Run, size: int | None) -> None:
         run.note("", parameters={"population": members})
         islands = [_island(run, members, by_times) for _ in workers]
         IslandRing(run, workers, islands, schedules if weighs else planned).evolve(_INBOX if seeded else 0)
-        weighs = weighs and _weigh_constraints(run, workers, islands, patience)
+        if weighs and not run.finished:
+            # Weighting that has gained nothing is not worth another epoch.
+            best = Population.join([island.members.best() for island in islands])
+            weighs = bool(best.feasible.all()) and weigh_constraints(run, workers, best, patience)
         planned, seeded = min(longest, 4 * planned), False
-
-
-def _weigh_constraints(run: Run, workers: list[Worker], islands: list[Island], patience: int) -> bool:
-    """Go on from each island's best member. Returns whether that gained anything, and so is worth another epoch."""
-    starts = [island.members.best() for island in islands]
-    if run.finished or not all(row.feasible[0] for row in starts):
-        return False
-    return bool(load_module("metasched_memetic.weighting.search").weigh_constraints(run, workers, starts, patience))
 
 
 def _island_count(run: Run) -> int:

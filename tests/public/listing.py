@@ -38,6 +38,7 @@ MODULES = (
     "metasched.plugin.standalone",
     "metasched.plugin.stepwise",
     "metasched.plugin.testing",
+    "metasched.plugin.weighting",
     "metasched_nsga2",
 )
 # Users make these classes, so their constructors are promised. The others they only read.

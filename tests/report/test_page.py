@@ -47,6 +47,9 @@ def boxes(tab, id, part=".work"):
 
 
 def tooltip_on(tab, target):
+    # A scroll hides the tooltip, and its event comes with the next frame.
+    target.scroll_into_view_if_needed()
+    tab.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
     target.hover(force=True)
     return " ".join(tab.locator(".tooltip").inner_text().split())
 

@@ -1,13 +1,14 @@
-"""Sets the search up, and runs it."""
+"""Builds the tables of the search, and each thread's state."""
 
 import numpy as np
 
-from metasched.plugin import Population, Run
-from metasched.plugin.kernels import Ints, ProjectArrays, Worker, zeros
-from metasched.plugin.vectors import LANES, Singles
-from metasched_memetic.weighting.moves import BARRED, NOISE
-from metasched_memetic.weighting.state import ARC_WEIGHT, Tables, Weighting
-from metasched_memetic.weighting.sweeps import BYSTANDERS, sweep
+from metasched.compiled.struct import Ints, zeros
+from metasched.compiled.vectors import LANES, Singles
+from metasched.encoding.kernels.arrays import ProjectArrays
+from metasched.encoding.kernels.population import Population
+from metasched.encoding.weighting.moves import BARRED, NOISE
+from metasched.encoding.weighting.state import ARC_WEIGHT, Tables, Weighting
+from metasched.encoding.weighting.sweeps import BYSTANDERS
 
 # Tuned on MMLIB+. A mode's own cost mixes the relaxation's price of its stocks, of its work, and its regret.
 _STOCK_SHARE, _WORK_SHARE, _REGRET_SHARE = 1.3, 1.7, 0.4
@@ -15,24 +16,6 @@ _STOCK_WEIGHT, _BOTTLENECK_SHARE = 0.8, 0.3
 _MOST_NOISE = 0.04
 _LEAST_SCOPE = 18
 """How much wider a move's window is than the longest mode."""
-
-
-def weigh_constraints(run: Run, workers: list[Worker], starts: list[Population], patience: float) -> bool:
-    """Search from a feasible row for each worker, until each has spent `patience` schedules without a shorter one.
-
-    Returns whether it shortened the best of the rows.
-    """
-    tables = _tables(run)
-    states = [_state(worker, tables, row) for worker, row in zip(workers, starts)]
-    first = wanted = min(state.wanted for state in states)
-    idle = 0.0
-    while not run.finished and idle < patience:
-        for state in states:
-            state.wanted = wanted
-        run.advance(sweep, workers, states)
-        lowest = min(state.wanted for state in states)
-        wanted, idle = lowest, 0 if lowest < wanted else idle + workers[0].steps / run.encoding.size
-    return wanted < first
 
 
 def _singles(values: np.typing.ArrayLike, *shape: int) -> Singles:
@@ -51,8 +34,8 @@ def _paths(arrays: ProjectArrays, shortest: Ints) -> tuple[Ints, Ints]:
     return head, tail
 
 
-def _tables(run: Run) -> Tables:
-    arrays = run.encoding.arrays
+def weighting_tables(arrays: ProjectArrays, random: np.random.Generator) -> Tables:
+    """The tables of a project that suits the search, and whose modes are priced."""
     modes, needs, stocks, guide = arrays.modes, arrays.needs, arrays.stocks, arrays.guide
     count, firsts = len(modes.duration), modes.first[:-1]
     shortest = np.minimum.reduceat(modes.duration, firsts)
@@ -76,12 +59,13 @@ def _tables(run: Run) -> Tables:
         resource_weight=(1 + _BOTTLENECK_SHARE * (guide.busy * len(guide.busy) - 1)) / arrays.supply.peak,
         # A stock that has no price of its own can still be overspent.
         stock_weight=_STOCK_WEIGHT * (guide.multiplier + (guide.multiplier * spread).mean() / spread),
-        noise=run.random.random(NOISE + width) * _MOST_NOISE,
+        noise=random.random(NOISE + width) * _MOST_NOISE,
     )
 
 
-def _state(worker: Worker, tables: Tables, row: Population) -> Weighting:
-    arrays, makespan = worker.arrays, int(row.finishes.max())
+def weighting_state(arrays: ProjectArrays, tables: Tables, row: Population) -> Weighting:
+    """A search that begins with a population of one feasible row, and works in its arrays."""
+    makespan = int(row.finishes.max())
     resources, arcs = arrays.supply.resources, len(tables.entering)
     periods = (makespan + tables.width) // LANES * LANES + 5 * LANES
     return Weighting(

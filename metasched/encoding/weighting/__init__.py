@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from metasched.plugin.kernels import ProjectArrays
+from metasched.encoding.kernels.arrays import ProjectArrays
 
 _FEWEST_ACTIVITIES, _MOST_ACTIVITIES = 40, 400
 # An activity's periods must lie in one word of bits, and its modes in one vector.

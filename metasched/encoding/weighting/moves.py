@@ -6,20 +6,12 @@ because the overload that it adds is a difference of two running sums, and each 
 
 import math
 
-from metasched.plugin.kernels import Worker, below, inline, kernel
-from metasched.plugin.vectors import (
-    LANES,
-    counting,
-    higher,
-    lanes_above,
-    least,
-    load,
-    lower,
-    running_sum,
-    save,
-    trailing_zeros,
-)
-from metasched_memetic.weighting.state import Weighting
+from metasched.compiled.jit import inline, kernel
+from metasched.compiled.lanes import trailing_zeros
+from metasched.compiled.random import below
+from metasched.compiled.vectors import LANES, counting, higher, lanes_above, least, load, lower, running_sum, save
+from metasched.encoding.kernels.worker import Worker
+from metasched.encoding.weighting.state import Weighting
 
 NOISE = 4096
 BARRED = 1e20

@@ -5,11 +5,12 @@ import pytest
 
 import metasched
 from metasched import Builder
-from metasched.plugin import ALL_FEATURES
+from metasched.encoding.weighting.moves import move
+from metasched.encoding.weighting.sweeps import sweep
+from metasched.encoding.weighting.tables import weighting_state, weighting_tables
+from metasched.plugin import ALL_FEATURES, PluginError
 from metasched.plugin.kernels import entry
-from metasched_memetic.weighting import search, suits_weighting
-from metasched_memetic.weighting.moves import move
-from metasched_memetic.weighting.sweeps import sweep
+from metasched.plugin.weighting import can_weigh_constraints, weigh_constraints
 
 OPTIMUM = 60
 
@@ -82,7 +83,7 @@ def make_move(worker, state, activity):
 
 def stirred(run, worker, row):
     """A search under a deadline that cannot be met, so that much is broken and the weights differ."""
-    state = search._state(worker, search._tables(run), row)
+    state = weighting_state(worker.arrays, weighting_tables(worker.arrays, run.random), row)
     state.wanted = OPTIMUM - 3
     for _ in range(12):
         run.advance(sweep, [worker], [state])
@@ -129,7 +130,7 @@ def test_a_move_is_the_cheapest_of_all_modes_and_near_starts():
 @pytest.mark.parametrize(("options", "suits"), [({}, True), ({"stock": False}, False), ({"longest": 55}, False)])
 def test_it_is_used_where_a_stock_binds_and_modes_are_short(options, suits):
     answers = []
-    inspect(packed_project(0, **options), lambda run, worker, row: answers.append(suits_weighting(worker.arrays)))
+    inspect(packed_project(0, **options), lambda run, worker, row: answers.append(can_weigh_constraints(run)))
     assert answers == [suits]
 
 
@@ -137,10 +138,39 @@ def test_it_is_used_where_a_stock_binds_and_modes_are_short(options, suits):
 def test_it_comes_near_to_a_perfect_packing_by_itself(seed):
     def check(run, worker, row):
         assert row.fitness[0] > OPTIMUM + 2
-        assert search.weigh_constraints(run, [worker], [row], patience=20_000)
+        assert weigh_constraints(run, [worker], row, patience=20_000)
         assert OPTIMUM <= run.best.makespan <= OPTIMUM + 2
 
     inspect(packed_project(seed), check)
+
+
+def test_it_refuses_what_it_cannot_search():
+    def unsuited(run, worker, row):
+        with pytest.raises(PluginError, match="does not suit"):
+            weigh_constraints(run, [worker], row, 100)
+
+    def unevaluated(run, worker, row):
+        with pytest.raises(PluginError, match="evaluated and feasible row"):
+            weigh_constraints(run, [worker], run.population(1), 100)
+
+    inspect(packed_project(0, stock=False), unsuited)
+    inspect(packed_project(0), unevaluated)
+
+
+def test_a_project_with_no_links_and_no_scarce_resource_is_searched():
+    builder = Builder()
+    builder.add_resource("money", 100, renewable=False)
+    for number in range(50):
+        builder.add_activity(str(number))
+        for duration, money in ((9, 1), (6 + number % 2, 2), (3, 3)):
+            builder.add_mode(str(number), duration, {"money": money})
+
+    def check(run, worker, row):
+        weigh_constraints(run, [worker], row, 500)
+        # Below 7, half of them need 3 and the others at least 2.
+        assert run.best.makespan == 7
+
+    inspect(builder.build(), check)
 
 
 def test_the_threads_do_not_change_the_result():

@@ -4,10 +4,14 @@ Weights also decay, and faster as a cycle goes on. So the schedule is stirred up
 When nothing is broken, it is decoded like any other genome, and the deadline is lowered.
 """
 
-from metasched.plugin.kernels import Worker, below, entry, evaluate, has_budget, inline, kernel
-from metasched.plugin.vectors import LANES, higher, lanes_above, load, lower, save
-from metasched_memetic.weighting.moves import book, is_broken, list_broken_arcs, move
-from metasched_memetic.weighting.state import ARC_WEIGHT, Weighting
+from metasched.compiled.jit import entry, inline, kernel
+from metasched.compiled.random import below
+from metasched.compiled.vectors import LANES, higher, lanes_above, load, lower, save
+from metasched.encoding.kernels.evaluation import decode
+from metasched.encoding.kernels.keeping import has_budget
+from metasched.encoding.kernels.worker import Worker
+from metasched.encoding.weighting.moves import book, is_broken, list_broken_arcs, move
+from metasched.encoding.weighting.state import ARC_WEIGHT, Weighting
 
 # Tuned on MMLIB+: by how much a broken constraint's weight grows in a sweep, and by how much all weights decay at the
 # beginning of a cycle and at its end.
@@ -37,7 +41,7 @@ def sweep(worker: Worker, state: Weighting) -> None:
         _weigh_periods(worker, state)
         count = _queue_conflicts(worker, state)
         if not (count or overspent):
-            _decode(worker, state)
+            _hand_in(worker, state)
         for _ in range(BYSTANDERS * (1 + overspent)):
             state.queue[count] = below(worker.random, worker.arrays.size)
             count += 1
@@ -136,7 +140,7 @@ def _queue_conflicts(worker: Worker, state: Weighting) -> int:
 
 
 @kernel
-def _decode(worker: Worker, state: Weighting) -> None:
+def _hand_in(worker: Worker, state: Weighting) -> None:
     """Listed by its starts, a valid schedule decodes to one that is no longer."""
     order = state.order
     for place in range(worker.arrays.size):
@@ -145,5 +149,5 @@ def _decode(worker: Worker, state: Weighting) -> None:
         while place and state.start[order[place - 1]] > state.start[order[place]]:
             order[place - 1], order[place] = order[place], order[place - 1]
             place -= 1
-    evaluate(worker, order, state.genes, False)
+    decode(worker, order, state.genes)
     state.wanted = (state.deadline if worker.violation else min(state.deadline, worker.makespan)) - 1

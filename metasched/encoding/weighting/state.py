@@ -1,7 +1,7 @@
 """A schedule that may break constraints, and their weights. All costs are in units of time."""
 
-from metasched.plugin.kernels import Ints, Reals, Struct
-from metasched.plugin.vectors import SingleRows, Singles
+from metasched.compiled.struct import Ints, Reals, Struct
+from metasched.compiled.vectors import SingleRows, Singles
 
 ARC_WEIGHT = 0.7
 """The least cost of each period by which a link is broken."""
