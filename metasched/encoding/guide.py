@@ -15,6 +15,8 @@ from metasched.objectives.dues import fill_dues
 # The regret at which a mode's share falls by e, as a part of the mean activity's price. Where lags depend on
 # modes, a colder mixture settles on one poor combination.
 _TEMPERATURE, _TEMPERATURE_WITH_MODE_LAGS = 0.15, 0.8
+# In mean durations. Pricing modes needs the paths' true length, whereas first lists gain from a blurred one.
+_SOFTNESS, _SOFTNESS_WITH_MODES = 0.7, 0.18
 _MOST_ROUNDS = 40
 _TERMS_PER_SECOND = 2e6
 
@@ -28,7 +30,7 @@ def blank_guide(modes: Modes, arcs: Arcs, resources: int, stocks: int) -> Guide:
         temperature=_TEMPERATURE_WITH_MODE_LAGS if (arcs.tail_stride > 1).any() else _TEMPERATURE,
         by_start=bool(len(arcs.tail)) and (arcs.tail & 1).mean() < 0.5,
         # A dense or long network has so many paths that a softness in proportion would swamp their length.
-        most_softness=0.18 * modes.duration.mean() + 0.1,
+        most_softness=(_SOFTNESS_WITH_MODES if sizes.max(initial=1) > 1 else _SOFTNESS) * modes.duration.mean() + 0.1,
         length=1,
         odds=even,
         wide_odds=even.copy(),

@@ -33,8 +33,8 @@ def search_in_epochs(run: Run, size: int | None) -> None:
     longest = 300 * count**2 + 2000
     planned = min(longest, 50 * count + 1000) if run.open_ended else longest
     seeded, child_cost = True, 1 + workers[0].window_passes
-    # Under lags, times from two schedules seldom fit together, except where the direct decoder applies.
-    by_times = run.encoding.arrays.guide.revises and (run.encoding.arrays.plain or child_cost > 1)
+    # Under maximum lags, times from two schedules seldom fit together. The direct decoder has no true ones.
+    by_times = run.encoding.arrays.guide.revises and (Feature.MAX_LAGS not in run.features or child_cost > 1)
     weighs = _affordable(run) >= 2 * _SHORTEST_OPENING and can_weigh_constraints(run)
     while seeded or not run.finished:
         schedules = min(planned, _affordable(run) / len(workers))
@@ -76,7 +76,7 @@ def _population_size(schedules: float, genes: int, child_cost: int) -> int:
 def _first_radius(encoding: Encoding, by_times: bool) -> float:
     if by_times:
         # In a longer schedule, the same freedom for each activity is a smaller share of the makespan.
-        return float(0.05 * min(1.4, (120 / encoding.size) ** 0.7))
+        return float(0.062 * min(1.7, (120 / encoding.size) ** 0.8))
     delays, arrays = encoding.gene_slices["delays"], encoding.arrays
     # Where every activity has a delay gene, each moved start counts twice, and near copies would crowd out other modes.
     waits = arrays.layout.varying_modes and delays.stop - delays.start == encoding.size and not arrays.guide.revises
@@ -101,7 +101,7 @@ def _island(run: Run, size: int, by_times: bool) -> Island:
         improving=0.9 if timed else 0.5,
         by_times=by_times,
         first_radius=_first_radius(encoding, by_times),
-        margin=1 + (min(0.03, 2 / encoding.size) if encoding.arrays.plain else 0.12),
+        margin=1 + (min(0.04, 3 / encoding.size) if encoding.arrays.plain else 0.12),
         moves=1 if by_times else 1.5,
         gene_changes=0.3 if timed and only_modes else 1.5,
         members=members,

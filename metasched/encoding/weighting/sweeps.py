@@ -15,7 +15,7 @@ from metasched.encoding.weighting.state import ARC_WEIGHT, Weighting
 
 # Tuned on MMLIB+: by how much a broken constraint's weight grows in a sweep, and by how much all weights decay at the
 # beginning of a cycle and at its end.
-_PERIOD_GROWTH, _ARC_GROWTH, _STOCK_GROWTH = 0.25, 0.38, 0.16
+_PERIOD_GROWTH, _ARC_GROWTH, _STOCK_GROWTH = 0.25, 0.3, 0.1
 _FIRST_DECAY, _LAST_DECAY = 0.035, 0.1
 _SWEEPS_PER_CYCLE, _SWEEPS_PER_DECAY = 1000, 4
 _MOST_GROWN = 300

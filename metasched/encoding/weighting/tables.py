@@ -11,9 +11,9 @@ from metasched.encoding.weighting.state import ARC_WEIGHT, Tables, Weighting
 from metasched.encoding.weighting.sweeps import BYSTANDERS
 
 # Tuned on MMLIB+. A mode's own cost mixes the relaxation's price of its stocks, of its work, and its regret.
-_STOCK_SHARE, _WORK_SHARE, _REGRET_SHARE = 1.3, 1.7, 0.4
-_STOCK_WEIGHT, _BOTTLENECK_SHARE = 0.8, 0.3
-_MOST_NOISE = 0.04
+_STOCK_SHARE, _WORK_SHARE, _REGRET_SHARE = 1.3, 1.5, 0.4
+_STOCK_WEIGHT, _BOTTLENECK_SHARE = 1.4, 0.3
+_MOST_NOISE = 0.02
 _LEAST_SCOPE = 18
 """How much wider a move's window is than the longest mode."""
 
