@@ -18,9 +18,9 @@ from release_peer import Release
 
 from metasched import study
 
-LARGE = ("mmlib100", "mmlib-plus-open", "j120", "rg300", "../data-2/mplib")
+LARGE = ("mmlib100", "mmlib-plus-open", "j120", "../data-2/mplib")
 MMLIB = ("mmlib50", "mmlib-plus", "mmlib-plus100")
-OTHERS = ("j10", "j20", "j30", "patterson", "boctor50", "boctor100", "ubo50", "ubo100", "ubo1000")
+OTHERS = ("rg300", "j10", "j20", "j30", "patterson", "boctor50", "boctor100", "ubo50", "ubo100", "ubo1000")
 MODE_LAGS = ("mm30-max", "mm50-max", "mm100-max")
 HALVES = {"tuning": slice(0, None, 2), "confirming": slice(1, None, 2), "both": slice(None)}
 MOST_UNDIVIDED = 40
@@ -59,7 +59,7 @@ def measure(suite: str, seconds: float, options: argparse.Namespace) -> pd.DataF
         "threads": 2,
         "algorithms": [{"name": "auto", "label": OURS}, *others],
     }
-    status = study.run(keys, output, jobs=1)
+    status = study.run(keys, output, jobs=1, redo=options.redo)
     if status.interrupted or status.failed:
         raise SystemExit(f"{output} is unfinished or has failures; see `metasched study status`")
     return study.load(output).assign(suite=folder.name, limit=seconds)
@@ -88,10 +88,10 @@ def print_rows(runs: pd.DataFrame) -> None:
 def draw_curves(runs: pd.DataFrame, path: Path) -> None:
     """A panel for each suite. A point is hollow where some runs found no schedule."""
     suites = runs["suite"].unique()
-    rows = -(-len(suites) // 3)
-    figure = Figure(figsize=(9, 2.8 * rows), layout="constrained")
+    rows = -(-len(suites) // 2)
+    figure = Figure(figsize=(8, 2.8 * rows), layout="constrained")
     for number, suite in enumerate(suites, 1):
-        axes = figure.add_subplot(rows, 3, number, title=suite, xscale="log")
+        axes = figure.add_subplot(rows, 2, number, title=suite, xscale="log")
         for name, side in runs[runs["suite"] == suite].groupby("algorithm"):
             colour, gaps = COLOURS.get(name, "#d55e00"), side.groupby("limit")["gap"]
             axes.plot(gaps.mean(), color=colour, label=name)
@@ -120,6 +120,7 @@ def main() -> None:
     parser.add_argument("--half", choices=HALVES, default="confirming", help="which projects of a suite of over 40")
     parser.add_argument("--alone", action="store_true", help="leave the peer out")
     parser.add_argument("--release", help="the Python of an earlier release, which then runs as well")
+    parser.add_argument("--redo", nargs="+", default=(), help="solvers whose stored runs are replaced")
     parser.add_argument("--curves", type=Path, help="draw the gaps against the time limit in this file")
     options = parser.parse_args()
     limits = sorted(options.limits)

@@ -16,6 +16,7 @@ SERVE = """
 import json, sys
 import metasched
 
+print(metasched.__file__, flush=True)
 for line in sys.stdin:
     path, options = json.loads(line)
     result = metasched.solve(path, **options)
@@ -26,9 +27,13 @@ for line in sys.stdin:
 
 @cache
 def server(python: str) -> subprocess.Popen:
-    """One process for all runs, so that it is as warm as ours. It starts where it can import no checkout."""
+    """One process for all runs, so that it is as warm as ours."""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    return subprocess.Popen([python, "-c", SERVE], text=True, cwd=tempfile.gettempdir(), **pipes)
+    # A study's processes have this checkout in PYTHONPATH, which an isolated Python ignores.
+    process = subprocess.Popen([python, "-I", "-c", SERVE], text=True, **pipes)
+    if process.stdout.readline().strip() in ("", metasched.__file__):
+        raise RuntimeError(f"{python} must have another metasched than this one")
+    return process
 
 
 @dataclass(frozen=True)
