@@ -21,7 +21,7 @@ def _times(project: ProjectData) -> Iterator[float]:
             yield from (done.start, done.finish or 0, done.remaining or 0, done.stop or 0)
         for mode in activity.modes:
             yield mode.normal
-    for lag in {link.lag for link in project.links} | {link.max_lag for link in project.links}:
+    for lag in dict.fromkeys(lag for link in project.links for lag in (link.lag, link.max_lag)):
         yield from lag_values(lag)
     for resource in project.resources:
         for window in resource.calendar:
