@@ -4,9 +4,8 @@ Kernels run without the GIL and allocate nothing: their memory comes in structs.
 overridden in numba, and why.
 """
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeVar, cast
 
 from numba import types
@@ -17,6 +16,7 @@ import metasched.compiled.struct_type  # noqa: F401 - registers structs with num
 from metasched.compiled.cache import KernelCache, is_stored
 from metasched.compiled.deferring import DeferredKernel
 from metasched.compiled.dependencies import kernel_digest
+from metasched.compiled.garbage import without_collecting
 from metasched.compiled.layout import BOUNDS_CHECKS
 from metasched.compiled.linking import SYMBOL_NUMBERS, EntryCompiler, InnerCompiler
 from metasched.compiled.sharing import shared_out
@@ -30,22 +30,6 @@ def _widened(kind: Any) -> Any:
     return types.int64 if isinstance(kind, types.Integer) else kind
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Python would search the compiler's objects for cycles again and again."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            if not gc.get_freeze_count():
-                # This makes them old without a search, which would otherwise begin now, on the search's clock.
-                gc.freeze()
-                gc.unfreeze()
-            gc.enable()
-
-
 class _Kernel(CPUDispatcher):  # type: ignore[misc]
     def get_call_template(self, arguments: Any, keywords: Any) -> Any:
         # numba would compile the callee again for each constant and each width of integer.
@@ -57,7 +41,7 @@ class _Kernel(CPUDispatcher):  # type: ignore[misc]
             return super()._compile_for_args(*arguments, **keywords)
 
     def compile(self, signature: Any) -> Any:
-        with start_up.running(), global_compiler_lock, _without_collecting():
+        with start_up.running(), global_compiler_lock, without_collecting():
             if digest := kernel_digest(self):
                 SYMBOL_NUMBERS[self.py_func] = int(digest[:15], 16)
             with self._preparation(signature):

@@ -1,13 +1,12 @@
 """Recognises a file by its content, and hands it to its reader."""
 
-import gc
 import os
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from metasched.compiled.garbage import without_collecting
 from metasched.formats.benchmarks import read_benchmark
 from metasched.formats.benchmarks.imopse import looks_like_imopse
 from metasched.formats.benchmarks.mspsp import looks_like_mspsp
@@ -47,7 +46,7 @@ def read(path: FilePath, *, columns: Mapping[str, str] | None = None) -> Project
         For a task table, what some columns mean, by their headers: `{"deps": "predecessors", "Score": "note"}`.
         Other formats do not need it. `Project.reading` says how a table was read.
     """
-    with naming(path), _without_collection():
+    with naming(path), without_collecting():
         file = _path_of(os.fspath(path))
         draft = _draft(read_bytes(file), file.suffix.lower(), file.parent, columns)
         draft.data.setdefault("name", re.sub("[\ud800-\udfff]", "?", file.stem))
@@ -61,21 +60,6 @@ def read_result(path: FilePath, project: Project) -> Result:
         if not (looks_like_json(text) or (text.strip() and Path(path).suffix.lower() == ".json")):
             raise InputError("this is not a result file; those are JSON, as `solve -o result.json` writes them")
         return build_result(parse_json(text), project)
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Nearly all that is read stays alive, and searching it for garbage takes a quarter of a large file's time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            if not gc.get_freeze_count():
-                gc.freeze()  # With the next line, this makes it all old without a search.
-                gc.unfreeze()
-            gc.enable()
 
 
 def _path_of(source: str) -> Path:

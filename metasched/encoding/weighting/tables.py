@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from metasched.compiled.struct import Ints, zeros
+from metasched.compiled.struct import Ints, ints, zeros
 from metasched.compiled.vectors import LANES, Singles
 from metasched.encoding.kernels.arrays import ProjectArrays
 from metasched.encoding.kernels.population import Population
 from metasched.encoding.weighting.moves import BARRED, NOISE
 from metasched.encoding.weighting.state import ARC_WEIGHT, Tables, Weighting
 from metasched.encoding.weighting.sweeps import BYSTANDERS
+from metasched.model.graphs import longest_paths
 
 # Tuned on MMLIB+. A mode's own cost mixes the relaxation's price of its stocks, of its work, and its regret.
 _STOCK_SHARE, _WORK_SHARE, _REGRET_SHARE = 1.3, 1.5, 0.4
@@ -27,11 +28,11 @@ def _singles(values: np.typing.ArrayLike, *shape: int) -> Singles:
 def _paths(arrays: ProjectArrays, shortest: Ints) -> tuple[Ints, Ints]:
     """The longest paths to each activity's start, and from its finish."""
     before, after = arrays.later.predecessor, arrays.later.successor
-    head, tail = zeros(arrays.size), zeros(arrays.size)
-    while (head[before] + shortest[before] > head[after]).any() or (tail[after] + shortest[after] > tail[before]).any():
-        np.maximum.at(head, after, head[before] + shortest[before])
-        np.maximum.at(tail, before, tail[after] + shortest[after])
-    return head, tail
+    head, tail = (
+        longest_paths([0] * arrays.size, list(zip(tails.tolist(), heads.tolist(), shortest[tails].tolist())))[0]
+        for tails, heads in ((before, after), (after, before))
+    )
+    return ints(head), ints(tail)
 
 
 def weighting_tables(arrays: ProjectArrays, random: np.random.Generator) -> Tables:
